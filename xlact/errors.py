@@ -1,0 +1,69 @@
+"""The error that users see, and the checks that raise it."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from xlact.arrays import Array, at
+
+
+class XlactError(ValueError):
+    """Bad input. The message names the argument or cell, its value and the mend."""
+
+
+class RowsError(XlactError):
+    """Some rows of an array are bad; the caller may drop them and value the rest."""
+
+    def __init__(self, bad: Array, describe: Callable[[int], str]) -> None:
+        super().__init__(describe(int(bad.argmax())))
+        self.bad = bad
+        self.describe = describe
+
+    def __reduce__(self) -> tuple[type[XlactError], tuple[str]]:
+        return XlactError, (str(self),)
+
+
+def show(value: object) -> str:
+    """A value as a message quotes it."""
+    if isinstance(value, bool | np.bool_):
+        return str(value).upper()
+    if isinstance(value, int | float | np.number):
+        return f"{value:.12g}"
+    if value is None:
+        return "blank"
+    text = str(value)
+    return f'"{text if len(text) <= 60 else text[:57] + "..."}"'
+
+
+def require(ok: Array, describe: Callable[[int], str]) -> None:
+    if not ok.all():
+        raise RowsError(~ok, describe)
+
+
+def require_whole(values: Array, name: str, least: int, most: int = 10_000) -> None:
+    """Blanks (NaN) pass: whether one is allowed is the caller's rule."""
+    bad = (np.floor(values) < values) | (values < least) | (values > most)
+    if not bad.any():
+        return
+
+    def describe(row: int) -> str:
+        value = at(values, row)
+        if least <= value <= most:
+            mend = f"Enter a whole number, such as {int(value)} or {int(value) + 1}: nothing is rounded for you."
+        else:
+            mend = f"Enter a whole number from {least} to {most:,}."
+        return f"{name} is {show(value)}. {mend}"
+
+    raise RowsError(bad, describe)
+
+
+def require_not_negative(values: Array, name: str) -> None:
+    require(~(values < 0), lambda row: f"{name} is {show(at(values, row))}. It cannot be negative.")
+
+
+def require_finite(values: Array) -> Array:
+    require(
+        np.isfinite(values),
+        lambda _: "The result is too large to compute. Check the interest rate, the term and the amounts.",
+    )
+    return values

@@ -1,0 +1,19 @@
+"""How often in a year something is paid: a whole number from 1 to 365, or continuously."""
+
+import math
+
+from xlact.errors import XlactError, show
+
+CONTINUOUS = math.inf
+SAME_DATE = 1e-9
+"""A time this close to a payment date is that date."""
+
+
+def check_frequency(m: float, name: str) -> float:
+    if m != CONTINUOUS and not (1 <= m <= 365 and m == int(m)):
+        raise XlactError(f'{name} is {show(m)}. Enter a whole number from 1 to 365, or "continuous".')
+    return float(m)
+
+
+def frequency_text(m: float) -> int | str:
+    return "continuous" if m == CONTINUOUS else int(m)

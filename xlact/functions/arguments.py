@@ -1,0 +1,132 @@
+"""Every argument of a worksheet function, declared once: how it is read, its default and its help."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Literal
+
+from xlact.errors import XlactError, show
+from xlact.inputs import cells
+from xlact.inputs.sheet import Sheet
+from xlact.inputs.table_text import FRACTIONAL_WORDS, LAW_WORDS, STATUS_WORDS, table_from_text
+from xlact.inputs.varying import number_list, pattern_from_range, read_interest, read_pattern
+from xlact.mortality import Mortality
+from xlact.pattern import LEVEL
+from xlact.words import Words
+
+Reader = Callable[[Any, str], Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Argument:
+    help: str
+    read: Reader = cells.read_number
+    """Reads one cell."""
+    default: Any = math.nan
+    """What a blank stands for where the argument is optional."""
+    passed: Literal["column", "each", "whole"] = "column"
+    """The function gets a column of numbers, or is called for each distinct value, or gets one value."""
+    read_range: Callable[[Sheet], Any] | None = None
+    """Reads a range of figures as one value."""
+    omitted: str | None = None
+    """What an omitted argument stands for, if a blank one is refused."""
+    zero_is_zero: bool = False
+
+
+def each(help: str, read: Reader, default: Any = None) -> Argument:
+    return Argument(help, read, default, "each")
+
+
+def whole(help: str, read_range: Callable[[Sheet], Any], read: Reader | None = None) -> Argument:
+    def read_alone(cell: Any, name: str) -> Any:
+        return read_range(Sheet.from_range([[cell]], name))
+
+    return Argument(help, read or read_alone, None, "whole", read_range)
+
+
+def _table(cell: Any, name: str) -> Mortality:
+    if isinstance(cell, Mortality):
+        return cell
+    if not isinstance(cell, str):
+        raise XlactError(f"{name} is {show(cell)}. Give a table's name, or a range with ages beside q or l.")
+    return table_from_text(cell, name)
+
+
+# The readers of ranges load on first use, to keep a first AX quick.
+def _table_range(sheet: Sheet) -> Mortality:
+    from xlact.inputs.choice import Choice
+    from xlact.inputs.tables import read_table
+
+    return read_table([sheet], Choice()).table
+
+
+def _expenses(cell: Any, name: str) -> Any:
+    from xlact.expense import Expenses
+    from xlact.inputs.expense_lists import named_expenses
+
+    return cell if isinstance(cell, Expenses) else named_expenses(cell, name)
+
+
+def _expense_range(sheet: Sheet) -> Any:
+    from xlact.inputs.expense_lists import read_expenses
+
+    return read_expenses(sheet)
+
+
+def _table_argument(help: str) -> Argument:
+    return Argument(help, _table, None, "each", _table_range, omitted="ILT")
+
+
+def _frequency(what: str) -> Argument:
+    return each(f'{what}: 1 to 365, or "continuous". Default 1.', cells.read_frequency, 1.0)
+
+
+_TABLE_HELP = 'a name such as "TMI4-M", table text, or a range of ages beside q or l'
+INTEREST_KINDS = Words({"d": "", "v": "", "delta": "δ", "i(m)": "im", "d(m)": "dm", "alpha": "alfa,α", "beta": "β"})
+
+ARGUMENTS: dict[str, Argument] = {
+    "age": Argument("The age; for a policy, the whole age at issue."),
+    "i": each("The effective yearly interest rate, such as 0.06 or 6%, or the text of a yield curve.", read_interest),
+    "t": Argument("The time in years; it need not be whole."),
+    "term": Argument("The term in whole years. For a deferred annuity, the deferral; for whole life, leave it out."),
+    "defer": Argument("The years before the cover or the payments start. Default 0.", default=0.0),
+    "benefit": Argument("The sum insured, or the yearly amount of an annuity.", cells.read_amount),
+    "pay_term": Argument("The years for which premiums are paid. Default: the term, or life."),
+    "premium": Argument(
+        "The yearly premium really charged. Default: the gross premium.", cells.read_amount, zero_is_zero=True
+    ),
+    "plan": Argument(
+        "whole_life (default), term, endowment, pure_endowment or deferred_annuity.", cells.read_plan, default=0
+    ),
+    "table": _table_argument(f'The mortality: {_TABLE_HELP}. Default "ILT".'),
+    "table1": _table_argument(f"The mortality of the first life: {_TABLE_HELP}."),
+    "table2": _table_argument(f"The mortality of the second life: {_TABLE_HELP}."),
+    "m": _frequency("Payments, or periods in which a death is paid, in a year"),
+    "premium_m": _frequency("Premium instalments in a year"),
+    "benefit_m": _frequency("Periods in a year at whose end a death is paid, or annuity payments in a year"),
+    "moment": each("2 gives the second moment. Default 1.", partial(cells.read_whole, least=1, most=10), 1),
+    "arrears": each("TRUE pays at the end of each period. Default: in advance.", cells.read_flag, False),
+    "complete": each("TRUE counts part years too. Default: whole years only.", cells.read_flag, False),
+    "expenses": whole(
+        '"illustrative", "none", a range of expenses, or four cells: first-year share, first-year per policy, '
+        "renewal share, renewal per policy.",
+        _expense_range,
+        _expenses,
+    ),
+    "pattern": Argument(
+        "How the benefit varies: level (default), increasing, decreasing, growth(rate), loan(rate, m), "
+        "or a range of multipliers by year.",
+        read_pattern,
+        LEVEL,
+        "each",
+        pattern_from_range,
+    ),
+    "parameters": whole("The law's parameters in order, as one row or column.", number_list),
+    "factor": each("Multiplies each q. Default 1.", cells.read_number, 1.0),
+    "age_shift": each("Whole years added to the age. Default 0.", cells.read_number, 0.0),
+    "fractional": each("Within each year: udd (default), constant_force or balducci.", FRACTIONAL_WORDS.match, "udd"),
+    "age_gap": each("The second life's age less the first's. Default 0.", cells.read_number, 0.0),
+    "status": each("first (default) or last: the death at which the status fails.", STATUS_WORDS.match, "first"),
+}
+LAW_KIND = each(f"One of {', '.join(LAW_WORDS.words)}.", LAW_WORDS.match)

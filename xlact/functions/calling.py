@@ -1,0 +1,199 @@
+"""The rules that every worksheet function shares: blanks, defaults, ranges and broadcasting."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from xlact.arrays import Array, rows_of
+from xlact.batches import Rows, groups, sift
+from xlact.errors import XlactError, show
+from xlact.functions.arguments import Argument
+from xlact.inputs.cells import plain, refuse_error
+from xlact.inputs.columns import Coded, as_grid, factorize, is_range
+from xlact.inputs.numbers import is_numeric
+from xlact.inputs.sheet import Sheet
+
+_MOST_RANGE_CELLS = 2_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Parameter:
+    name: str
+    argument: Argument
+    optional: bool
+
+    def read(self, cell: Any, alone: bool = False) -> Any:
+        """One cell, which stands `alone` or in a range."""
+        argument = self.argument
+        refuse_error(cell, self.name)
+        if alone and self.optional and cell == 0 and not isinstance(cell, str) and not argument.zero_is_zero:
+            cell = argument.omitted
+        if cell is not None:
+            return argument.read(cell, self.name)
+        if self.optional and argument.omitted is None:
+            return argument.default
+        mend = (
+            f'Fill it in, or leave the argument out for "{argument.omitted}".' if self.optional else "It is required."
+        )
+        raise XlactError(f"{self.name} is blank. {mend}")
+
+
+@lru_cache(maxsize=64)
+def read_range(parameter_name: str, argument: Argument, rows: tuple[tuple[Any, ...], ...], _kinds: int) -> Any:
+    """Cached by content, so that a table which many cells share is built once."""
+    assert argument.read_range
+    return argument.read_range(Sheet.from_range(rows, parameter_name))
+
+
+def _as_one_value(parameter: Parameter, raw: Any) -> Any:
+    """The range as one value, or None if it is to be broadcast."""
+    argument = parameter.argument
+    if argument.read_range is None:
+        return None
+    if hasattr(raw, "columns"):
+        raw = [list(raw.columns), *raw.to_numpy(dtype=object).tolist()]
+    grid = as_grid(raw, parameter.name)
+    if argument.passed == "whole" and grid.size == 1:
+        return parameter.read(plain(grid.flat[0]))
+    if argument.passed != "whole" and grid.dtype.kind in "OU":
+        cells = factorize(grid.ravel())[0] if grid.dtype.kind == "U" else grid.flat
+        if not any(is_numeric(plain(cell)) for cell in cells):
+            return None
+    if grid.size > _MOST_RANGE_CELLS:
+        raise XlactError(f"{parameter.name} has {grid.size:,} cells. Select only the cells that are in use.")
+    rows = tuple(map(tuple, grid.tolist()))
+    # TRUE and 1 hash alike, so the cells' types are part of the key.
+    kinds = hash(tuple(map(type, grid.flat))) if grid.dtype == object else 0
+    try:
+        return read_range(parameter.name, argument, rows, kinds)
+    except TypeError:
+        raise XlactError(f"{parameter.name} holds something other than numbers and text.") from None
+
+
+def _read_cells(parameter: Parameter, grid: Array) -> Coded | Array:
+    """Plain numbers pass straight through; anything else is read one distinct value at a time."""
+    argument = parameter.argument
+    if argument.passed == "column" and grid.dtype.kind in "iuf" and parameter.name != "plan":
+        if grid.dtype.kind != "f":
+            return grid.astype(np.intp, copy=False)
+        grid = grid.astype(float, copy=False)
+        if np.isfinite(grid.min()) and np.isfinite(grid.max()):
+            return grid
+        if parameter.optional and not np.isinf(grid).any():
+            return grid if np.isnan(argument.default) else np.where(np.isnan(grid), argument.default, grid)
+    values, codes = factorize(grid.ravel())
+    return Coded.read(values, codes.reshape(grid.shape), parameter.read)
+
+
+def _common_shape(grids: dict[str, Coded | Array]) -> tuple[int, ...]:
+    shapes = {name: (grid.codes if isinstance(grid, Coded) else grid).shape for name, grid in grids.items()}
+    try:
+        return np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        sizes = ", ".join(f"{name} is {rows} by {columns}" for name, (rows, columns) in shapes.items())
+        raise XlactError(f"The ranges do not fit together: {sizes}. Give equal sizes, or a column and a row.") from None
+
+
+class _Grid:
+    """The cells of one broadcast call. Unless `strict`, a refused cell holds its error and the rest go on."""
+
+    def __init__(self, shape: tuple[int, ...], strict: bool) -> None:
+        self.shape, self.size, self.strict = shape, shape[0] * shape[1], strict
+        self.values: Array | None = None
+        self.errors: dict[int, XlactError] = {}
+
+    def flat(self, grid: Array) -> Array:
+        return grid.ravel() if grid.size in (1, self.size) else np.broadcast_to(grid, self.shape).ravel()
+
+    def refuse(self, cells: Array, reason: Callable[[int], str]) -> None:
+        for place, cell in enumerate(cells.tolist()):
+            row, column = divmod(cell, self.shape[1])
+            error = XlactError(f"Row {row + 1}, column {column + 1}: {reason(place)}")
+            if self.strict:
+                raise error from None
+            self.errors.setdefault(cell, error)
+
+    def refuse_unread(self, coded: Coded) -> None:
+        if (faults := coded.faults()) is not None:
+            codes = np.broadcast_to(coded.codes, self.shape).ravel()
+            cells = np.flatnonzero(np.broadcast_to(faults, self.shape))
+            self.refuse(cells, lambda place: str(coded.values[codes[cells[place]]]))
+
+    def store(self, cells: Rows, values: Any) -> None:
+        if isinstance(cells, slice) and np.size(values) == self.size and not isinstance(values, str):
+            self.values = np.asarray(values)
+            return
+        if self.values is None:
+            self.values = np.zeros(self.size, dtype=object if isinstance(values, str) else float)
+        self.values[cells] = values
+
+    def result(self) -> Array:
+        values = np.zeros(self.size) if self.values is None else self.values
+        if self.errors:
+            values = values.astype(object)
+            for cell, error in self.errors.items():
+                values[cell] = error
+        return values.reshape(self.shape)
+
+
+def _broadcast(
+    body: Callable[..., Any], fixed: dict[str, Any], grids: dict[str, Coded | Array], each: list[str], strict: bool
+) -> Array:
+    grid = _Grid(_common_shape(grids), strict)
+    columns, coded = {}, {}
+    for name, cells in grids.items():
+        if isinstance(cells, Coded):
+            grid.refuse_unread(cells)
+        if isinstance(cells, Coded) and name in each:
+            coded[name] = Coded(cells.values, grid.flat(cells.codes))
+        else:
+            columns[name] = grid.flat(cells.numbers() if isinstance(cells, Coded) else cells)
+    sound = np.delete(np.arange(grid.size), list(grid.errors)) if grid.errors else None
+    if sound is not None and not len(sound):
+        return grid.result()
+    keys = [one.codes if sound is None else rows_of(one.codes, sound) for one in coded.values()]
+    for codes, rows in groups(*keys):
+        shared = fixed | {name: one.values[int(code)] for (name, one), code in zip(coded.items(), codes, strict=True)}
+
+        def compute(cells: Rows, shared: dict[str, Any] = shared) -> Any:
+            return body(**shared, **{name: rows_of(column, cells) for name, column in columns.items()})
+
+        if done := sift(rows if sound is None else sound[rows], grid.size, compute, grid.refuse):
+            grid.store(*done)
+    return grid.result()
+
+
+def call(
+    body: Callable[..., Any], parameters: Sequence[Parameter], given: Sequence[Any], spills: bool, strict: bool
+) -> Any:
+    """Reads the arguments and runs the function: a float or text for single cells, rows for ranges."""
+    fixed: dict[str, Any] = {}
+    grids: dict[str, Coded | Array] = {}
+    for parameter, raw in zip(parameters, given, strict=True):
+        name = parameter.name
+        if not is_range(raw):
+            value = parameter.read(plain(raw[()] if isinstance(raw, np.ndarray) else raw), alone=True)
+        elif (value := _as_one_value(parameter, raw)) is None:
+            grid = as_grid(raw, name)
+            if not spills:
+                grids[name] = _read_cells(parameter, grid)
+                continue
+            if grid.size > 1:
+                raise XlactError(
+                    f"{name} has {show(grid.size)} cells, but this function spills a table. Give one value."
+                )
+            value = parameter.read(plain(grid.flat[0]))
+        fixed[name] = np.array([value]) if parameter.argument.passed == "column" else value
+    if grids:
+        each = [parameter.name for parameter in parameters if parameter.argument.passed == "each"]
+        result = _broadcast(body, fixed, grids, each, strict)
+    else:
+        result = body(**fixed)
+        if not spills:
+            return result if isinstance(result, str) else float(result[0] if isinstance(result, np.ndarray) else result)
+    if any(isinstance(raw, np.ndarray) for raw in given):
+        return np.array(result, dtype=object) if spills else result
+    return result if spills else result.tolist()

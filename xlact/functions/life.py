@@ -1,0 +1,110 @@
+"""Interest, survival, and present values of 1."""
+
+from typing import Any
+
+import numpy as np
+
+from xlact.arrays import Array
+from xlact.functions.arguments import INTEREST_KINDS, Argument, each
+from xlact.functions.registry import as_rows, worksheet_function
+from xlact.interest import Interest, equivalent_rate
+from xlact.mortality import Mortality
+from xlact.mortality.laws import Constant
+from xlact.valuation import probabilities, schedules
+from xlact.valuation.present_values import present_value
+
+_TERM = Argument("The term in whole years.")
+
+
+@worksheet_function(
+    0.06, "d(m)", 12, optional="m", kind=each(f"One of {', '.join(INTEREST_KINDS.words)}.", INTEREST_KINDS.match)
+)
+def INTEREST(i: Interest, kind: str, m: float) -> float:
+    """A rate or factor equivalent to the effective yearly rate i."""
+    return equivalent_rate(i.single_rate("INTEREST"), kind, m)
+
+
+@worksheet_function(10, 0.06, optional="m arrears", term=_TERM)
+def ANNUITY_CERTAIN(term: Array, i: Interest, m: float, arrears: bool) -> Array:
+    """The present value of 1 a year for a fixed term, in advance by default."""
+    return present_value(Constant([0]), i, np.zeros(1), term, annuity=True, m=m, arrears=arrears)
+
+
+@worksheet_function(40, optional="table")
+def LX(age: Array, table: Mortality) -> Array:
+    """The number alive at this age, of 100,000 at the table's first age."""
+    return probabilities.survivors(table, age)
+
+
+@worksheet_function(40, "TMI4-M", optional="table")
+def QX(age: Array, table: Mortality) -> Array:
+    """The probability of dying within a year."""
+    return probabilities.death(table, age, np.ones(1), np.zeros(1))
+
+
+@worksheet_function(40.5, optional="table")
+def MUX(age: Array, table: Mortality) -> Array:
+    """The force of mortality."""
+    return probabilities.force(table, age)
+
+
+@worksheet_function(40, 25, optional="table")
+def TPX(age: Array, t: Array, table: Mortality) -> Array:
+    """The probability of surviving t years."""
+    return probabilities.survival(table, age, t)
+
+
+@worksheet_function(40, 10, "ILT", 5, optional="table defer")
+def TQX(age: Array, t: Array, table: Mortality, defer: Array) -> Array:
+    """The probability of dying within the t years that follow the deferral."""
+    return probabilities.death(table, age, t, defer)
+
+
+@worksheet_function(40, "TMI4-F", True, optional="table complete")
+def EX(age: Array, table: Mortality, complete: bool) -> Array:
+    """The expectation of life: curtate, or complete."""
+    return probabilities.expectation(table, age, complete)
+
+
+@worksheet_function(0.06, "demoivre(3)", optional="table", spills=True)
+def LIFE_TABLE(i: Interest, table: Mortality) -> list[list[Any]]:
+    """The life table with insurance, annuity and commutation columns, under a header."""
+    return as_rows(schedules.life_table(table, i.single_rate("a table of commutation columns")).items())
+
+
+@worksheet_function(40, 0.06, optional="table m defer moment")
+def AX(age: Array, i: Interest, table: Mortality, m: float, defer: Array, moment: int) -> Array:
+    """The present value of whole life insurance of 1."""
+    return present_value(table, i, age, defer=defer, on_death=True, m=m, moment=moment)
+
+
+@worksheet_function(40, 0.06, 20, optional="table m defer moment", term=_TERM)
+def AX_TERM(age: Array, i: Interest, term: Array, table: Mortality, m: float, defer: Array, moment: int) -> Array:
+    """The present value of term insurance of 1. The term starts after the deferral."""
+    return present_value(table, i, age, term, defer, on_death=True, m=m, moment=moment)
+
+
+@worksheet_function(40, 0.06, 20, optional="table m moment", term=_TERM)
+def AX_ENDOW(age: Array, i: Interest, term: Array, table: Mortality, m: float, moment: int) -> Array:
+    """The present value of endowment insurance of 1."""
+    return present_value(table, i, age, term, on_death=True, at_maturity=True, m=m, moment=moment)
+
+
+@worksheet_function(40, 0.06, 20, optional="table", term=_TERM)
+def NEX(age: Array, i: Interest, term: Array, table: Mortality) -> Array:
+    """The present value of a pure endowment of 1."""
+    return present_value(table, i, age, term, at_maturity=True)
+
+
+@worksheet_function(60, 0.06, "ILT", 12, optional="table m defer arrears")
+def ANNUITY(age: Array, i: Interest, table: Mortality, m: float, defer: Array, arrears: bool) -> Array:
+    """The present value of 1 a year for life, in advance by default."""
+    return present_value(table, i, age, defer=defer, annuity=True, m=m, arrears=arrears)
+
+
+@worksheet_function(40, 0.06, 20, optional="table m defer arrears", term=_TERM)
+def ANNUITY_TERM(
+    age: Array, i: Interest, term: Array, table: Mortality, m: float, defer: Array, arrears: bool
+) -> Array:
+    """The present value of 1 a year while alive within the term, in advance by default."""
+    return present_value(table, i, age, term, defer, annuity=True, m=m, arrears=arrears)

@@ -1,0 +1,78 @@
+"""Premiums, reserves and schedules of a policy."""
+
+from typing import Any
+
+from xlact.arrays import Array
+from xlact.basis import Basis
+from xlact.expense import Expenses
+from xlact.functions.registry import as_rows, worksheet_function
+from xlact.interest import Interest
+from xlact.mortality import Mortality
+from xlact.policy import Policies
+from xlact.valuation import schedules
+from xlact.valuation.loss import variances
+from xlact.valuation.pricing import Priced
+
+_POLICY = "plan term pay_term table premium_m benefit_m pattern"
+_CHARGED = f"{_POLICY} premium"
+_ENDOWMENT = ("endowment", 30)
+_SHORT = ("illustrative", "endowment", 3)
+
+
+def priced(age: Array, i: Interest, benefit: Array, expenses: Expenses, table: Mortality, **terms: Any) -> Priced:
+    return Priced(Policies(age=age, benefit=benefit, **terms), Basis(table, i, expenses))
+
+
+@worksheet_function(20, 0.06, 100000, *_ENDOWMENT, optional=_POLICY)
+def PREMIUM_N(age: Array, i: Interest, benefit: Array, **terms: Any) -> Array:
+    """The yearly net premium."""
+    return priced(age, i, benefit, Expenses(), **terms).net_premium
+
+
+@worksheet_function(20, 0.06, 100000, "illustrative", *_ENDOWMENT, optional=_POLICY)
+def PREMIUM_G(age: Array, i: Interest, benefit: Array, expenses: Expenses, **terms: Any) -> Array:
+    """The yearly gross premium, which covers the benefits and the expenses."""
+    return priced(age, i, benefit, expenses, **terms).gross_premium
+
+
+@worksheet_function(20, 0.06, 100000, "illustrative", *_ENDOWMENT, optional=_POLICY)
+def PREMIUM_LOADING(age: Array, i: Interest, benefit: Array, expenses: Expenses, **terms: Any) -> Array:
+    """The gross premium less the net premium."""
+    result = priced(age, i, benefit, expenses, **terms)
+    return result.gross_premium - result.net_premium
+
+
+@worksheet_function(20, 0.06, 10, 100000, *_ENDOWMENT, optional=_POLICY)
+def RESERVE_N(age: Array, i: Interest, t: Array, benefit: Array, **terms: Any) -> Array:
+    """The net premium reserve at time t."""
+    return priced(age, i, benefit, Expenses(), **terms).net_reserve(t)
+
+
+@worksheet_function(20, 0.06, 10, 100000, "illustrative", *_ENDOWMENT, optional=_CHARGED)
+def RESERVE_E(age: Array, i: Interest, t: Array, benefit: Array, expenses: Expenses, **terms: Any) -> Array:
+    """The expense-loaded reserve at time t: the net reserve plus the expense reserve."""
+    return priced(age, i, benefit, expenses, **terms).total_reserve(t)
+
+
+@worksheet_function(20, 0.06, 10, 100000, "illustrative", *_ENDOWMENT, optional=_CHARGED)
+def LOSS_VARIANCE(age: Array, i: Interest, t: Array, benefit: Array, expenses: Expenses, **terms: Any) -> Array:
+    """The variance of the loss at time t. With expenses "none", of the net loss."""
+    return variances(priced(age, i, benefit, expenses, **terms), t)
+
+
+@worksheet_function(40, 0.06, 0, 1000, *_SHORT, optional=_CHARGED, spills=True)
+def LOSS_TABLE(age: Array, i: Interest, t: Array, benefit: Array, expenses: Expenses, **terms: Any) -> list[list[Any]]:
+    """For each year of death and for survival: the probability, and the mean net, expense and total loss at t."""
+    return as_rows(schedules.loss_table(priced(age, i, benefit, expenses, **terms), float(t[0])).items())
+
+
+@worksheet_function(40, 0.06, 1000, *_SHORT, optional=_CHARGED, spills=True)
+def RESERVE_SCHEDULE(age: Array, i: Interest, benefit: Array, expenses: Expenses, **terms: Any) -> list[list[Any]]:
+    """The net, expense and total reserve at each whole time, under a header."""
+    return as_rows(schedules.reserve_schedule(priced(age, i, benefit, expenses, **terms)).items())
+
+
+@worksheet_function(40, 0.06, 1000, *_SHORT, optional=_CHARGED, spills=True)
+def EXPENSE_SCHEDULE(age: Array, i: Interest, benefit: Array, expenses: Expenses, **terms: Any) -> list[list[Any]]:
+    """Each expense item by policy year, for a policy in force throughout the year, under a header."""
+    return as_rows(schedules.expense_schedule(priced(age, i, benefit, expenses, **terms)))

@@ -1,0 +1,1 @@
+"""Cells, text and files become domain values. All leniency lives here."""

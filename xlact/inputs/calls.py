@@ -1,0 +1,80 @@
+"""Text such as adjust(TMI4-M, 1.25), split into its name and arguments. Nothing is evaluated."""
+
+import re
+from dataclasses import dataclass
+
+from xlact.errors import XlactError, show
+from xlact.inputs.cells import read_number
+
+MOST_CHARACTERS = 500_000
+MOST_NESTING = 20
+
+
+@dataclass(frozen=True)
+class Call:
+    """A bare word has no arguments; a skipped argument has no name."""
+
+    name: str
+    arguments: tuple["Call", ...] | None = None
+
+    def word(self, name: str) -> str:
+        if self.arguments is not None:
+            raise XlactError(f"{name} is {show(self.name + '(...)')}, where a number or a word belongs.")
+        return self.name
+
+    def number(self, name: str, default: float | None = None) -> float:
+        word = self.word(name)
+        return default if not word and default is not None else read_number(word or None, name)
+
+    def numbers(self) -> list[float]:
+        return [one.number(f"Argument {place} of {self.name}") for place, one in enumerate(self.arguments or (), 1)]
+
+    def padded(self, least: int, most: int, form: str) -> list["Call"]:
+        """The arguments, with those left out as skipped ones."""
+        given = self.arguments or ()
+        if not least <= len(given) <= most:
+            raise XlactError(f"{self.name} has {len(given)} argument(s). Write {form}.")
+        return [*given, *[Call("")] * (most - len(given))]
+
+
+def parse_call(text: str, name: str) -> Call:
+    if len(text) > MOST_CHARACTERS:
+        raise XlactError(f"{name} is text of {len(text):,} characters. The limit is {MOST_CHARACTERS:,}.")
+    depth = 0
+    for bracket in re.findall(r"[()]", text):
+        depth += 1 if bracket == "(" else -1
+        if depth > MOST_NESTING:
+            raise XlactError(f"{name} nests more than {MOST_NESTING} deep, which is the limit.")
+        if depth < 0:
+            break
+    if depth:
+        raise XlactError(f"{name} is {show(text)}, whose brackets do not match.")
+    return _parse(text, name, semicolons=False)
+
+
+def _parse(text: str, name: str, semicolons: bool) -> Call:
+    head, bracket, rest = text.strip().partition("(")
+    if not bracket:
+        return Call(head)
+    inner = rest[:-1]
+    marks, depth = [], 0
+    for mark in re.finditer(r"[(),;]", inner):
+        depth += {"(": 1, ")": -1}.get(mark[0], 0)
+        if depth < 0:
+            break
+        if depth == 0 and mark[0] in ",;":
+            marks.append(mark)
+    if depth or not rest.endswith(")"):
+        raise XlactError(f"{name} is {show(text)}, which goes on after its closing bracket.")
+    between_digits = [mark for mark in marks if re.fullmatch(r"\d,\d", inner[mark.start() - 1 : mark.end() + 1])]
+    if any(mark[0] == ";" for mark in marks) or (semicolons and len(between_digits) == len(marks) == 1):
+        marks, semicolons = [mark for mark in marks if mark[0] == ";"], True
+    elif between_digits:
+        near = inner[max(0, between_digits[0].start() - 6) : between_digits[0].end() + 6]
+        raise XlactError(
+            f"{name} has a comma between two digits, near {show(near)}: it may be a decimal mark or separate two "
+            "arguments. Use decimal points and a space after each comma, or separate the arguments with semicolons."
+        )
+    edges = [-1, *(mark.start() for mark in marks), len(inner)]
+    pieces = [inner[start + 1 : stop] for start, stop in zip(edges, edges[1:], strict=False)] if inner.strip() else []
+    return Call(head.strip(), tuple(_parse(piece, name, semicolons) for piece in pieces))

@@ -1,0 +1,103 @@
+"""Single cells: numbers, words, flags and frequencies."""
+
+import math
+import re
+from numbers import Number
+from typing import Any
+
+import numpy as np
+
+from xlact.errors import XlactError, show
+from xlact.frequency import CONTINUOUS, check_frequency
+from xlact.inputs.numbers import number_from_text, readings
+from xlact.policy import PLANS
+from xlact.words import Words
+
+_ERROR_TEXT = re.compile(r"#(N/A|[A-Z/0_]+[!?]|GETTING_DATA)|Err:\d+")
+_COM_ERRORS = (-2146826288, -2146826230)
+"""The whole numbers in which COM passes a cell's error value."""
+
+PLAN_WORDS = Words(
+    {
+        "whole_life": "seumur hidup,jiwa seumur hidup,asuransi seumur hidup,whole life insurance,WL",
+        "term": "berjangka,jiwa berjangka,asuransi berjangka,term life,term insurance",
+        "endowment": "dwiguna,endowmen,asuransi dwiguna,endowment insurance",
+        "pure_endowment": "dwiguna murni,endowmen murni",
+        "deferred_annuity": "anuitas tertunda,anuitas ditunda,anuitas tangguhan",
+    }
+)
+FREQUENCY_WORDS = Words(
+    {
+        "continuous": "continuously,kontinu,kontinyu",
+        "yearly": "annual,annually,tahunan",
+        "half_yearly": "semiannual,semiannually,semesteran",
+        "quarterly": "triwulanan,kuartalan",
+        "monthly": "bulanan",
+    }
+)
+FREQUENCIES = dict(zip(FREQUENCY_WORDS.words, (CONTINUOUS, 1.0, 2.0, 4.0, 12.0), strict=True))
+_FLAG_WORDS = Words({"TRUE": "yes,benar,ya", "FALSE": "no,salah,tidak"})
+
+
+def plain(cell: Any) -> Any:
+    """The cell as a built-in value, with None for every kind of blank."""
+    if isinstance(cell, np.generic):
+        cell = cell.item()
+    if isinstance(cell, str):
+        return cell if cell.strip() else None
+    if isinstance(cell, Number) and not isinstance(cell, int | float | complex):
+        cell = float(cell)  # type: ignore[arg-type]
+    if type(cell).__name__ in ("NAType", "NaTType") or (isinstance(cell, float) and math.isnan(cell)):
+        return None
+    return cell
+
+
+def is_error(cell: object) -> bool:
+    if isinstance(cell, str):
+        return bool(_ERROR_TEXT.fullmatch(cell.strip()))
+    return isinstance(cell, int) and _COM_ERRORS[0] <= cell <= _COM_ERRORS[1]
+
+
+def refuse_error(cell: object, name: str) -> None:
+    if is_error(cell):
+        value = f"the error value {cell}" if isinstance(cell, str) else "an error value"
+        raise XlactError(f"{name} is {value}. Mend the cell that gives it.")
+
+
+def read_number(cell: object, name: str, *, amount: bool = False, decimal: str | None = None) -> float:
+    refuse_error(cell, name)
+    if isinstance(cell, str):
+        return number_from_text(cell, name, amount=amount, decimal=decimal)
+    if isinstance(cell, bool) or not isinstance(cell, int | float) or not -1e300 < cell < 1e300:
+        raise XlactError(f"{name} is {show(cell)}. Enter a number.")
+    return float(cell)
+
+
+def read_amount(cell: object, name: str) -> float:
+    return read_number(cell, name, amount=True)
+
+
+def read_whole(cell: object, name: str, least: int, most: int) -> int:
+    value = read_number(cell, name)
+    if value != int(value) or not least <= value <= most:
+        raise XlactError(f"{name} is {show(value)}. Enter a whole number from {least} to {most:,}.")
+    return int(value)
+
+
+def read_plan(cell: object, name: str) -> int:
+    return PLANS.index(PLAN_WORDS.match(cell, name))
+
+
+def read_frequency(cell: object, name: str) -> float:
+    if isinstance(cell, str) and not readings(cell):
+        if word := FREQUENCY_WORDS.find(cell):
+            return FREQUENCIES[word]
+        hint = FREQUENCY_WORDS.hint(cell)
+        raise XlactError(f'{name} is {show(cell)}. {hint}Enter a whole number from 1 to 365, or "continuous".')
+    return check_frequency(read_number(cell, name), name)
+
+
+def read_flag(cell: object, name: str) -> bool:
+    if cell in (0, 1, "0", "1"):
+        return cell in (1, "1")
+    return _FLAG_WORDS.match(cell, name) == "TRUE"

@@ -1,0 +1,104 @@
+"""What the headers and labels of a life table say, in English and Indonesian."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from xlact.inputs.sheet import words_of
+
+_MALE = r"males?|men|man|boys|laki[- ]?laki|laki2?|lelaki|pria|männer|männlich|hommes?"
+_FEMALE = r"females?|women|woman|girls|perempuan|wanita|frauen|weiblich|femmes?"
+_BOTH = r"both sexes|unisex|persons|total|gabungan|combined"
+_LETTER_PAIRS = ({"m": "male", "f": "female"}, {"l": "male", "p": "female"}, {"p": "male", "w": "female"})
+_UNIT = r"years?(?: old)?|yrs?\.?|y|tahun|thn?\.?|jahre"
+_OVER = r"\+|and (?:over|older|above)|or (?:over|older|more)|ke ?atas|atau lebih"
+_AGE = re.compile(
+    rf"'?(?:age|usia|umur|>=|≥)? ?(\d{{1,3}}(?:[.,]\d+)?)(?: ?(?:[-–—]|to) ?\d{{1,3}})?"
+    rf" ?(?:{_UNIT})? ?(?:{_OVER})? ?(?:{_UNIT})?[*†]*"
+)
+_AGE_HEADER = re.compile(
+    r"(?:(?:exact|attained|issue|select|entry) )?(?:ages?|usia|umur|alter|edad|âge)"
+    r"(?:[ ,/]*(?:[(\[].*[)\]]|x|y|in years|years|tahun|age|usia|interval|group|masuk|last birthday|at \w+))*"
+    r"|[(\[]?x[)\]]?(?:[ ,/]*\(?(?:age|usia|umur|years|tahun)\)?)?"
+)
+_SCALE = re.compile(r"(?<![\d.,])(?:1(?:[., ]?000)+|100(?:[., ]?000)?|10[., ]?000)(?!\d|[.,]\d)|10\^(\d)")
+
+
+def _symbol(letter: str) -> str:
+    return rf"(?<![a-zµμ])n?{letter}(?: ?[(\[]? ?[xy])?(?![a-z'])"
+
+
+_KINDS = {
+    "m": r"(?<![a-z])n?(?:m|mu|µ|μ) ?[(\[]? ?x(?![a-z])|^(?:m|mu|µ|μ)$|central|force of|hazard|sentral|laju",
+    "q": _symbol("q") + r"|probability of (?:dying|death)|death probability|mortality probability"
+    r"|(?:peluang|probabilitas?) (?:kematian|meninggal|mati)",
+    "p": r"(?<![a-z])p ?[(\[]? ?x(?![a-z])|^p$|probability of surviv|survival probability|peluang (?:bertahan )?hidup",
+    "l": r"(?<![a-z])[lℓ] ?[(\[]? ?[xy](?![a-z])|^l$|survivors|surviving|number (?:of )?(?:lives|living|alive)"
+    r"|^lives$|jumlah (?:yang |orang )?hidup",
+    "doubtful": r"death rate|angka kematian",
+    "other": "|".join(rf"(?<![a-z])n?{letter}[°o]? ?[(\[]? ?x(?![a-z])|^{letter}$" for letter in "detacnsräiv")
+    + r"|expect|harapan|deaths|dying|lived|exposure|population|penduduk|annuit|anuitas|interest|bunga|prem"
+    r"|lapse|error|^no\.?$|^#$|^nomor$|^index$|^row$|^id$|^unnamed",
+}
+_KEYS = {"year": r"years?|tahun|periode?|calendar year", "sex": r"sex|gender|jenis kelamin|kelamin|jk"}
+
+
+def age_in(cell: Any) -> float | None:
+    """The age that a cell such as 40, "40 years", "0-1" or "110+" stands for."""
+    if isinstance(cell, int | float):
+        return float(cell) if not isinstance(cell, bool) and 0 <= cell <= 200 else None
+    text = words_of(cell) if isinstance(cell, str) else ""
+    if re.fullmatch(rf"(?:< ?|under |less than )1 ?(?:{_UNIT})?", text):
+        return 0.0
+    match = _AGE.fullmatch(text)
+    return age_in(float(match[1].replace(",", "."))) if match else None
+
+
+def is_age_header(cell: Any) -> bool:
+    return isinstance(cell, str) and bool(_AGE_HEADER.fullmatch(words_of(cell).rstrip(":* ").lstrip("# ")))
+
+
+def is_total(cell: Any) -> bool:
+    pattern = r"(?:grand |sub ?-?)?(?:totals?|jumlah|sum|average|mean|rata-rata)\b"
+    return isinstance(cell, str) and bool(re.match(pattern, words_of(cell)))
+
+
+def key_of(header: str) -> str | None:
+    """Whether a column says which year or sex each row is for."""
+    return next((key for key, pattern in _KEYS.items() if re.fullmatch(pattern, header)), None)
+
+
+def kind_of(header: str) -> str | None:
+    """q, l or p; m or other for what must never be read as those; doubtful; None if the header does not say."""
+    bare = re.sub(rf"{_FEMALE}|{_MALE}", " ", header).strip(" /(),-")
+    return next((kind for kind, pattern in _KINDS.items() if re.search(pattern, bare)), None)
+
+
+def scale_of(text: str) -> float | None:
+    """The number of lives that a rate is given per, if the text says."""
+    if re.search(r"‰|per ?mil(?:le)?\b|thousand|seribu|per ribu", text):
+        return 100_000.0 if re.search(r"hundred|ratus", text) else 1000.0
+    if re.search(r"%|per ?cent|persen|\bpct\b", text):
+        return 100.0
+    match = _SCALE.search(text)
+    return None if not match else 10.0 ** int(match[1]) if match[1] else float(re.sub(r"\D", "", match[0]))
+
+
+def sex_in(text: str) -> str | None:
+    """male, female or both, if the text names just one."""
+    patterns = {"male": _MALE, "female": _FEMALE, "both": _BOTH}
+    found = [sex for sex, pattern in patterns.items() if re.search(rf"(?:(?<![a-z])|(?<=[ql]x))(?:{pattern})\b", text)]
+    return found[0] if len(found) == 1 else None
+
+
+def sexes_by_letter(letters: Iterable[str]) -> dict[str, str]:
+    """What single letters mean beside each other: P is female beside L, and male beside W."""
+    given = set(letters)
+    pairs = [pair for pair in _LETTER_PAIRS if set(pair) <= given]
+    meanings = {letter: sex for pair in pairs for letter, sex in pair.items()}
+    return {letter: sex for letter, sex in meanings.items() if all(pair.get(letter, sex) == sex for pair in pairs)}
+
+
+def year_in(text: str) -> str | None:
+    found = set(re.findall(r"(?<!\d)(?:1[89]|2[01])\d\d(?:[-–/]\d{2,4})?(?!\d)", text))
+    return found.pop().replace("–", "-") if len(found) == 1 else None

@@ -1,0 +1,185 @@
+"""One column of figures by age, with all that the sheet says about it."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from typing import Any
+
+from xlact.errors import show
+from xlact.inputs import headers
+from xlact.inputs.blocks import Block
+from xlact.inputs.numbers import is_numeric, readings
+from xlact.inputs.sheet import Sheet, words_of
+
+_PLACEHOLDERS = {"-", "–", "—", ".", "..", "...", "…", "na", "n/a", "n.a.", "nan", "null"}
+
+
+def is_absent(cell: Any) -> bool:
+    return cell is None or (isinstance(cell, str) and cell.casefold() in _PLACEHOLDERS)
+
+
+@dataclass(frozen=True)
+class Entry:
+    age: float | None
+    row: int
+    column: int
+    age_column: int | None
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    block: Block
+    column: int
+    entries: list[Entry] = field(repr=False)
+    kind: str | None
+    """What the header says it is."""
+    sex: str | None
+    year: str | None
+    scale: float | None
+
+    @property
+    def sheet(self) -> Sheet:
+        return self.block.sheet
+
+    @property
+    def name(self) -> str:
+        return self.block.names[self.column]
+
+    @property
+    def header(self) -> str:
+        return f"{self.block.groups[self.column]} {self.name}".strip()
+
+    @property
+    def written_name(self) -> str:
+        """The header with its case, which tells lx from Lx."""
+        above = self.sheet.column(self.column)[: self.block.rows[0]]
+        return next(
+            (str(cell) for cell in reversed(above) if isinstance(cell, str) and words_of(cell) == self.name), self.name
+        )
+
+    @property
+    def where(self) -> str:
+        side = "row" if self.sheet.is_turned else "column"
+        return f"{side} {self.sheet.column_name(self.column)}" + (f" ({show(self.written_name)})" if self.name else "")
+
+    def cell(self, entry: Entry) -> Any:
+        return self.sheet.rows[entry.row][entry.column]
+
+    def rough_values(self, large: bool) -> list[float]:
+        """The figures, with a doubtful mark read as thousands or as decimal: enough to tell q from l."""
+        cells = [cell for cell in map(self.cell, sorted(self.entries, key=lambda e: e.age or 0)) if is_numeric(cell)]
+        return [(max if large else min)(readings(c).values()) if isinstance(c, str) else float(c) for c in cells]
+
+    @property
+    def falls_from_radix(self) -> bool:
+        values = self.rough_values(large=True)
+        if len(values) < 2 or not (values[0] == 1 or re.fullmatch(r"[1-9]00+", show(values[0]))):
+            return False
+        falls = sum(later <= earlier for earlier, later in pairwise(values))
+        return values[-1] < values[0] and falls >= min(0.8 * (len(values) - 1), len(values) - 2)
+
+    @property
+    def looks_like(self) -> str | None:
+        values = self.rough_values(large=False)
+        if self.falls_from_radix and not self.scale:
+            return "l"
+        inside = sum(0 <= value <= (self.scale or 1) for value in values)
+        falls = sum(later < earlier for earlier, later in pairwise(values))
+        is_flag = len(values) > 5 and set(values) <= {0, 1}
+        like_survival = len(values) > 10 and falls > 0.7 * len(values) and values[0] > 0.5
+        return "q" if values and inside >= 0.8 * len(values) and not is_flag and not like_survival else None
+
+
+def _key_columns(block: Block) -> dict[str, list[str | None]]:
+    """The year and sex of each row, from columns that say so. A blank repeats the cell above, as merged cells do."""
+    keys: dict[str, list[str | None]] = {}
+    for column, name in block.names.items():
+        cells, last = [], ""
+        for row in block.rows:
+            last = words_of(block.sheet.rows[row][column]) or last
+            cells.append(last)
+        key, letters = headers.key_of(name), headers.sexes_by_letter(cells)
+        if key == "sex":
+            letters = {"m": "male", "f": "female", "l": "male", "w": "female"} | letters
+        sexes = [headers.sex_in(cell) or letters.get(cell) for cell in cells]
+        if key == "sex" or all(sexes):
+            keys["sex"] = [sex or cell for sex, cell in zip(sexes, cells, strict=True)]
+        elif (key == "year" or not name) and all(headers.year_in(cell) == cell for cell in cells):
+            keys["year"] = list(cells)
+    return keys
+
+
+def _header_sexes(block: Block) -> dict[int, str | None]:
+    def letter(name: str) -> str:
+        match = re.search(r"(?:^|[\d (\-.]|[ql]x)([mflpw])\)?$", name)
+        return match[1] if match else ""
+
+    names = block.names
+    letters = headers.sexes_by_letter(letter(text) for text in (*names.values(), *block.groups.values()))
+    if "q" in names.values() or ("qx" in names.values() and "l" in names.values()):
+        letters = {}
+    german = {"qx": "male", "lx": "male", "qy": "female", "ly": "female"} if {"qy", "ly"} & {*names.values()} else {}
+    return {
+        column: headers.sex_in(name)
+        or headers.sex_in(block.groups[column])
+        or letters.get(letter(name))
+        or letters.get(letter(block.groups[column]))
+        or german.get(name)
+        for column, name in names.items()
+    }
+
+
+def _series_in(block: Block) -> list[Series]:
+    sheet, keys, sexes = block.sheet, _key_columns(block), _header_sexes(block)
+    parts = defaultdict(list)
+    for place, row in enumerate(block.rows):
+        parts[tuple(keys[key][place] if key in keys else None for key in ("sex", "year"))].append(row)
+    context = (block.title, words_of(sheet.name))
+    title_sex = next((sex for text in context if (sex := headers.sex_in(text)) in ("male", "female")), None)
+    title_scale = re.search(r"(?:\bper\b|\bin (?=%|per)|dalam (?=%|per)|‰|x ?(?=1)).{0,16}", block.title)
+    found = []
+    for column, name in block.names.items():
+        cells = [sheet.rows[row][column] for row in block.rows]
+        group = block.groups[column]
+        kind = None if sexes[column] and len(name) == 1 and name != "q" and not group else headers.kind_of(name)
+        kind = kind or (headers.kind_of(group) if len(group) < 60 else None)
+        is_key = headers.key_of(name) or all(headers.year_in(words_of(cell)) == words_of(cell) for cell in cells)
+        if is_key or not any(map(is_numeric, cells)):
+            continue
+        scale = (
+            headers.scale_of(name)
+            or headers.scale_of(group)
+            or (headers.scale_of(title_scale[0]) if title_scale else None)
+        )
+        for (sex, year), rows in parts.items():
+            ages = [None if block.age_column is None else headers.age_in(sheet.rows[r][block.age_column]) for r in rows]
+            entries = [Entry(age, row, column, block.age_column) for age, row in zip(ages, rows, strict=True)]
+            year = year or next(filter(None, map(headers.year_in, (name, group, *context))), None)
+            found.append(Series(block, column, entries, kind, sex or sexes[column] or title_sex, year, scale))
+    return found
+
+
+def _continues(earlier: Series, later: Series) -> bool:
+    """Whether a column carries on from another, after a repeated header or in the next panel of the page."""
+    if earlier.block is later.block or earlier.name != later.name:
+        return False
+    if later.sex not in (None, earlier.sex) or (later.year not in (None, earlier.year) and earlier.year):
+        return False
+    before, after = earlier.entries[-1], later.entries[0]
+    if before.age is None or after.age is None:
+        return before.column == after.column
+    same_place = before.column - (before.age_column or 0) == after.column - (after.age_column or 0)
+    seen = [entry.age or 0 for entry in earlier.entries]
+    return same_place and not min(seen) < after.age < max(seen) and after.age != seen[0]
+
+
+def find_series(blocks: list[Block]) -> list[Series]:
+    joined: list[Series] = []
+    for series in (one for block in blocks for one in _series_in(block)):
+        place = next((place for place in reversed(range(len(joined))) if _continues(joined[place], series)), None)
+        if place is None:
+            joined.append(series)
+        else:
+            joined[place] = replace(joined[place], entries=joined[place].entries + series.entries)
+    return joined

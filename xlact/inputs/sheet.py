@@ -1,0 +1,101 @@
+"""A grid of cells from a range or a file, and how to name a place in it."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from xlact.errors import XlactError, show
+from xlact.inputs.cells import plain, read_number, refuse_error
+from xlact.inputs.numbers import decimal_mark, is_ambiguous, readings
+
+_INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\u00ad\x1a]")
+Rows = tuple[tuple[Any, ...], ...]
+
+
+def tidy(cell: Any) -> Any:
+    cell = plain(cell)
+    return (_INVISIBLE.sub("", cell).strip() or None) if isinstance(cell, str) else cell
+
+
+def words_of(cell: Any) -> str:
+    """A header or label in lower case, with single spaces for its underscores and line breaks."""
+    if cell is None:
+        return ""
+    text = show(cell) if isinstance(cell, int | float) else unicodedata.normalize("NFKC", str(cell))
+    return " ".join(text.casefold().replace("_", " ").split())
+
+
+def letters(column: int) -> str:
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    rows: Rows
+    source: str
+    """The file's name, or the argument's for a range."""
+    name: str = ""
+    is_range: bool = False
+    is_turned: bool = False
+
+    @classmethod
+    def of(cls, rows: Iterable[Sequence[Any]], source: str, name: str = "", is_range: bool = False) -> "Sheet":
+        cleaned = [tuple(map(tidy, row)) for row in rows]
+        width = max(map(len, cleaned), default=0)
+        return cls(tuple(row + (None,) * (width - len(row)) for row in cleaned), source, name, is_range)
+
+    @classmethod
+    def from_range(cls, rows: Iterable[Sequence[Any]], argument: str) -> "Sheet":
+        sheet = cls.of(rows, argument, is_range=True)
+        for row, cells in enumerate(sheet.rows):
+            for column, cell in enumerate(cells):
+                if isinstance(cell, str | int):
+                    refuse_error(cell, sheet.place(row, column))
+        return sheet
+
+    @property
+    def width(self) -> int:
+        return len(self.rows[0]) if self.rows else 0
+
+    @property
+    def title(self) -> str:
+        return f"{self.source}, sheet {show(self.name)}" if self.name else self.source
+
+    def column(self, column: int) -> list[Any]:
+        return [row[column] for row in self.rows]
+
+    def column_name(self, column: int) -> str:
+        return str(column + 1) if self.is_turned else letters(column)
+
+    def turned(self) -> "Sheet":
+        return replace(self, rows=tuple(zip(*self.rows, strict=True)), is_turned=not self.is_turned)
+
+    def place(self, row: int, column: int) -> str:
+        if self.is_turned:
+            row, column = column, row
+        if self.is_range:
+            return f"{self.source}, row {row + 1}, column {column + 1}"
+        return f"{self.title}, cell {letters(column)}{row + 1}"
+
+    @cached_property
+    def decimal(self) -> str | None:
+        return decimal_mark(cell for row in self.rows for cell in row)
+
+    def number(self, row: int, column: int) -> float:
+        return read_number(self.rows[row][column], self.place(row, column), decimal=self.decimal)
+
+    def amount(self, row: int, column: int) -> float:
+        """A number where 50.000 may be fifty thousand, unless the sheet shows which mark is decimal."""
+        cell, decimal = self.rows[row][column], self.decimal
+        if decimal and isinstance(cell, str) and is_ambiguous(readings(cell)) and cell.endswith("0"):
+            # People mix 0.02 with 50.000. Only fixed decimals, as in 0.020, make the latter fifty.
+            fixed = re.compile(rf"-?0\{decimal}\d\d0")
+            if decimal in cell and not any(fixed.fullmatch(str(other)) for cells in self.rows for other in cells):
+                decimal = None
+        return read_number(cell, self.place(row, column), amount=True, decimal=decimal)
+
+    def refusal(self, row: int, column: int, problem: str) -> XlactError:
+        return XlactError(f"{self.place(row, column)}: {problem}")

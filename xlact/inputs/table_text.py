@@ -1,0 +1,84 @@
+"""Table text: a built-in name, a law, a table written out, or one built from others."""
+
+from collections.abc import Callable
+from functools import lru_cache
+
+from xlact.errors import XlactError, show
+from xlact.inputs.calls import Call, parse_call
+from xlact.mortality import Mortality
+from xlact.mortality.adjusted import Adjusted
+from xlact.mortality.builtin import SOURCES, builtin
+from xlact.mortality.joint import Joint
+from xlact.mortality.laws import LAWS
+from xlact.mortality.table import Table
+from xlact.words import Words, fold
+
+NAMES = Words(dict.fromkeys(SOURCES, ""))
+PAIRS = Words({"TMI4": "TMI IV,TMI 2019", "TMPI2023": ""})
+LAW_WORDS = Words(dict.fromkeys(LAWS, "") | {"constant": "konstan"})
+FORMS = Words(dict.fromkeys(["q", "select", "adjust", "joint", *LAWS], "") | {"constant": "konstan"})
+FRACTIONAL_WORDS = Words({"udd": "uniform,seragam", "constant_force": "laju konstan", "balducci": ""})
+STATUS_WORDS = Words({"first": "first death,joint life,pertama", "last": "last death,last survivor,terakhir"})
+
+Other = Callable[[str], Mortality | None]
+
+
+@lru_cache(maxsize=256)
+def table_from_text(text: str, name: str = "table") -> Mortality:
+    return build_table(text, name, lambda _: None)
+
+
+def build_table(text: str, name: str, other: Other) -> Mortality:
+    """`other` may turn a word that is no built-in name into a table, as the command line does with files."""
+    return _build(parse_call(text, name), name, other)
+
+
+def _named(word: str, name: str, other: Other) -> Mortality:
+    if found := NAMES.find(word):
+        return builtin(found)
+    if table := other(word):
+        return table
+    if pair := PAIRS.find(word):
+        raise XlactError(f"{name} is {show(word)}, which has two tables. Choose {pair}-M or {pair}-F.")
+    if form := FORMS.find(word):
+        raise XlactError(f"{name} is {show(word)}, which needs its arguments in brackets: {form}(...).")
+    if fold(word).startswith("soa:"):
+        from xlact.inputs.society import numbered_table
+
+        return numbered_table(word.partition(":")[2])
+    file_hint = " A function never reads a file: paste the table and give its range." if "." in word else ""
+    raise XlactError(
+        f"{name} is {show(word)}, which is not a table. {NAMES.hint(word)}Use one of {', '.join(SOURCES)}, "
+        f"a law such as makeham(A, B, c), or a range of ages and q.{file_hint}"
+    )
+
+
+def _written_out(call: Call) -> tuple[float, list[float]]:
+    numbers = call.numbers()
+    if fold(call.name) != "q" or len(numbers) < 2:
+        raise XlactError("A table is written out as q(first_age, q1, q2, ...), with at least one rate.")
+    return numbers[0], numbers[1:]
+
+
+def _build(call: Call, name: str, other: Other) -> Mortality:
+    if call.arguments is None:
+        return _named(call.name, name, other)
+    form = FORMS.match(call.name, name)
+    if form == "q":
+        return Table(*_written_out(call))
+    if form == "select":
+        call.padded(2, 250, "select(q(ultimate rates), q(age at selection, q1, q2, ...), ...)")
+        ultimate, *rows = map(_written_out, call.arguments)
+        select = {int(age): rates for age, rates in rows if age == int(age)}
+        if len(select) < len(rows):
+            raise XlactError("In select(...), each age at selection must be whole and stand once.")
+        return Table(*ultimate, select)
+    if form == "adjust":
+        base, factor, shift, fractional = call.padded(1, 4, "adjust(table, factor, age_shift, fractional)")
+        within = FRACTIONAL_WORDS.match(fractional.word("fractional") or "udd", "fractional")
+        return Adjusted(_build(base, name, other), factor.number("factor", 1), shift.number("age_shift", 0), within)
+    if form == "joint":
+        first, second, gap, status = call.padded(2, 4, "joint(table1, table2, age_gap, status)")
+        fails = STATUS_WORDS.match(status.word("status") or "first", "status")
+        return Joint(_build(first, name, other), _build(second, name, other), gap.number("age_gap", 0), fails)
+    return LAWS[form](call.numbers())

@@ -1,0 +1,174 @@
+"""The reader of life tables, for ranges and files alike."""
+
+from dataclasses import dataclass
+
+from xlact.errors import XlactError, show
+from xlact.inputs.blocks import find_blocks
+from xlact.inputs.choice import Choice, choose_sheets, listed, narrow, several_tables
+from xlact.inputs.rates import ByAge, as_rates, disagreements, oddities, read_values, typical_ratio
+from xlact.inputs.select_columns import select_table
+from xlact.inputs.series import Series, find_series
+from xlact.inputs.sheet import Sheet
+from xlact.mortality import Mortality
+from xlact.mortality.table import CLOSING_AGE, Table
+
+Candidates = dict[Series, str]
+
+
+@dataclass(frozen=True)
+class Reading:
+    table: Mortality
+    notes: tuple[str, ...] = ()
+    """What was chosen or inferred, and what is odd."""
+
+
+def _kind(series: Series, is_alone: bool, is_chosen: bool) -> str | None:
+    """Whether to read the column as q, l or p."""
+    if series.kind == "l" and series.written_name.startswith("Lx") and not series.falls_from_radix:
+        return None  # Years lived.
+    if series.kind in ("q", "l", "p"):
+        return series.kind
+    if series.kind in ("m", "other") or (series.kind == "doubtful" and not is_chosen):
+        return None
+    values = series.rough_values(large=True)
+    has_ages = series.entries[0].age is not None
+    if values and not series.scale and (is_chosen or (is_alone and series.sheet.is_range and has_ages)):
+        return "l" if values[0] >= 1 and len(values) > 1 else "q"
+    if not is_chosen and len(values) < len(series.entries) / 3:
+        return None
+    return series.looks_like or ("q" if is_alone and has_ages and values and values[0] < 0.5 else None)
+
+
+def _partner(series: Series, others: Candidates) -> Series | None:
+    """The column of l that goes with a column of q: the next one of the same sex and year."""
+    same = [
+        other
+        for other, kind in others.items()
+        if kind == "l" and other.block is series.block and (other.sex, other.year) == (series.sex, series.year)
+    ]
+    rates = [other.column for other, kind in others.items() if kind == "q" and other.block is series.block]
+    lives_come_first = bool(same) and same[0].column < min(rates, default=series.column)
+    side = [other for other in same if (other.column < series.column) == lives_come_first]
+    return min(side, key=lambda other: abs(other.column - series.column), default=None)
+
+
+def _agrees(series: Series, lives: Series, choice: Choice) -> bool:
+    try:
+        rates = read_values(series, "q", choice)
+        return len(disagreements(rates, read_values(lives, "l", choice))) <= len(rates) / 10
+    except XlactError:
+        return lives.entries[0].age is not None
+
+
+def _best(candidates: Candidates, choice: Choice) -> Candidates:
+    """Drops the columns that only repeat another, and guesses that stand beside a named column."""
+    named = {series.sheet.source + series.sheet.name for series in candidates if series.kind}
+    kept = {s: kind for s, kind in candidates.items() if s.kind or s.sex or s.sheet.source + s.sheet.name not in named}
+    for series in [series for series, kind in kept.items() if kind == "q"]:
+        lives = _partner(series, candidates)
+        if lives is not None and (series.kind or _agrees(series, lives, choice)):
+            kept.pop(lives, None)
+        elif lives is not None and not series.name:
+            del kept[series]
+    for series, kind in list(kept.items()):
+        rivals = [
+            s for s in kept if s is not series and (s.block, s.sex, s.year) == (series.block, series.sex, series.year)
+        ]
+        is_outranked = kind == "l" and not series.falls_from_radix and any(s.name == series.name for s in rivals)
+        if is_outranked or (kind == "p" and rivals) or (not series.kind and any(s.kind for s in rivals)):
+            del kept[series]
+    return kept
+
+
+def _no_table(sheets: list[Sheet], found: list[Series]) -> XlactError:
+    source = sheets[0].source
+    if central := next((series for series in found if series.kind in ("m", "doubtful")), None):
+        mend = "If it is q, choose it with --column." if central.kind == "doubtful" else "Give a column of q or l."
+        return XlactError(f"{source}: {central.where} is a central death rate m or a force, which is not q. {mend}")
+    has = f" Its figures are in {listed(series.where for series in found)}." if found else ""
+    mend = "" if sheets[0].is_range or not found else ", or choose one with --column"
+    return XlactError(
+        f'{source} has no column that is surely q or l.{has} Head the columns "age" and "qx" or "lx"{mend}.'
+    )
+
+
+def _cross_check(series: Series, rates: ByAge, lives_series: Series, choice: Choice) -> list[str]:
+    try:
+        lives = read_values(lives_series, "l", choice)
+    except XlactError as fault:
+        if choice.column is None and lives_series.kind:
+            raise XlactError(f"{fault} To use q alone, remove that column or choose q with --column.") from None
+        return [f"q could not be checked against l: {fault}"]
+    ages = disagreements(rates, lives)
+    if not ages:
+        return [f"q agrees with l in {lives_series.where}."]
+    problem = f"q in {series.where} disagrees with l in {lives_series.where} at age(s) {listed(map(str, ages))}."
+    if choice.column is None and not 0.2 < typical_ratio(rates, lives) < 5:
+        raise XlactError(f"{series.sheet.title}: {problem} Check its scale, or choose one with --column.")
+    return [f"Warning: {problem} q is used."]
+
+
+def _describe(series: Series, kind: str, choice: Choice) -> list[str]:
+    sheet, block = series.sheet, series.block
+    about = ", ".join(filter(None, (series.sex, series.year)))
+    inferred = {"q": "its figures lie from 0 to 1", "l": "its figures fall from a radix"}
+    why = "" if series.kind else f", inferred since {inferred[kind]}"
+    notes = [f"{sheet.title}: {kind} from {series.where}{f' [{about}]' if about else ''}{why}."]
+    if block.age_column is None:
+        mend = "" if choice.first_age is not None else " If that is wrong, give --first-age."
+        notes.append(f"There are no ages, so the first row is taken as age {choice.first_age or 0}.{mend}")
+    else:
+        why = "" if block.age_is_named else ", inferred since it counts up by one"
+        notes.append(f"Ages from {'row' if sheet.is_turned else 'column'} {sheet.column_name(block.age_column)}{why}.")
+    if kind != "l":
+        scale = choice.per or series.scale or 1
+        notes.append(f"Scale: {'as written' if scale == 1 else f'per {scale:,.0f}'}.")
+    return notes
+
+
+def _build(series: Series, kind: str, others: Candidates, choice: Choice) -> Reading:
+    has_ages = series.block.age_column is not None
+    if has_ages and choice.first_age is not None:
+        raise XlactError(f"--first-age is for a file with no ages, but {series.sheet.title} has its own. Leave it out.")
+    if not has_ages and kind != "l" and choice.first_age is None:
+        mend = "Select the ages beside them" if series.sheet.is_range else "Add the ages, or give --first-age"
+        raise XlactError(f"{series.sheet.title}, {series.where} has rates but no ages. {mend}.")
+    values = read_values(series, kind, choice)
+    rates, notes = as_rates(values, kind), _describe(series, kind, choice)
+    if not rates:
+        raise XlactError(f"{series.sheet.title}, {series.where} needs l above 0, and at two ages or more.")
+    if kind == "q" and (lives := _partner(series, others)):
+        notes += _cross_check(series, rates, lives, choice)
+    notes += oddities(rates)
+    if kind == "l" and max(values) == CLOSING_AGE and rates[max(rates)] < 1:
+        rates[CLOSING_AGE] = 1.0
+        notes.append(f"l ends at age {CLOSING_AGE}, so q there is taken as 1.")
+    label = "" if series.sheet.is_range else f"{series.sheet.title}, {series.where}".replace('"', "'")
+    label += "".join(f", {detail}" for detail in (choice.sex, choice.year) if detail and label)
+    return Reading(Table(min(rates), list(rates.values()), label=label), tuple(notes))
+
+
+def read_table(sheets: list[Sheet], choice: Choice) -> Reading:
+    sheets = choose_sheets(sheets, choice.sheet)
+    everything = [series for sheet in sheets for series in find_series(find_blocks(sheet))]
+    if any(series.block.age_is_named for series in everything):
+        everything = [series for series in everything if series.block.age_column is not None or series.kind]
+    if not everything:
+        raise _no_table(sheets, [])
+    found = narrow(everything, choice)
+    if choice.column is None and (select := select_table(found, choice)):
+        select[0].label = "" if sheets[0].is_range else found[0].sheet.title
+        return Reading(select[0], (f"{found[0].sheet.title}: {select[1]}",))
+    kinds = {series: _kind(series, len(everything) == 1, False) for series in everything}
+    usable = {series: kind for series, kind in kinds.items() if kind}
+    if choice.column is None:
+        candidates = _best({series: usable[series] for series in found if series in usable}, choice)
+    else:
+        candidates = {series: kind for series in found if (kind := _kind(series, True, True))}
+        if not candidates and found[0].kind != "m":
+            raise XlactError(f"--column is {show(choice.column)}, but {found[0].where} is neither q nor l.")
+    if not candidates:
+        raise _no_table(sheets, found)
+    if len(candidates) > 1:
+        raise several_tables(list(candidates))
+    return _build(*next(iter(candidates.items())), usable, choice)

@@ -1,0 +1,113 @@
+"""Interest: one effective yearly rate, or a curve of one-year forward rates."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from xlact.arrays import Array, Reals, exprel
+from xlact.errors import XlactError, show
+
+
+def check_rate(rate: float, name: str) -> float:
+    if not -1 < rate < 1:
+        mend = "A rate lies above -100% and below 100%."
+        if abs(rate) < 100:
+            mend = f"For {show(rate)}%, enter {show(rate / 100)}."
+        raise XlactError(f"{name} is {show(rate)}, which is {show(rate * 100)}%. {mend}")
+    return float(rate)
+
+
+@dataclass(frozen=True)
+class Interest:
+    """Forward rates by year; the force is level within each year, and the last rate goes on for ever."""
+
+    forwards: tuple[float, ...]
+    start: float = 0.0
+    """The policy time at which the curve's first year begins."""
+    moment: int = 1
+    """Multiplies the force, for the higher moments of a present value."""
+
+    def __post_init__(self) -> None:
+        if not self.forwards:
+            raise XlactError("The yield curve has no rates. Give at least one.")
+        for year, rate in enumerate(self.forwards, 1):
+            check_rate(rate, "i" if len(self.forwards) == 1 else f"The forward rate of year {year}")
+
+    @classmethod
+    def flat(cls, rate: float) -> "Interest":
+        return cls((rate,))
+
+    @classmethod
+    def from_spots(cls, spots: Sequence[float]) -> "Interest":
+        forwards = []
+        for year, spot in enumerate(spots, 1):
+            check_rate(spot, f"The spot rate of year {year}")
+            before = spots[max(year - 2, 0)]
+            force = year * math.log1p(spot) - (year - 1) * math.log1p(before)
+            forwards.append(spot if spot == before else math.expm1(min(force, 50)))
+        return cls(tuple(forwards))
+
+    @property
+    def is_flat(self) -> bool:
+        return len(set(self.forwards)) == 1
+
+    @property
+    def text(self) -> str:
+        if self.is_flat:
+            return f"{show(self.forwards[0] * 100)}%"
+        return f"forward({', '.join(map(show, self.forwards))})"
+
+    @property
+    def kinks(self) -> tuple[float, ...]:
+        """The fraction of a policy year at which the force changes, if it does."""
+        return (self.start % 1,) if self.start % 1 else ()
+
+    def single_rate(self, purpose: str) -> float:
+        if not self.is_flat:
+            raise XlactError(f"i is a yield curve, but {purpose} needs one rate. Enter a rate such as 0.06.")
+        return self.forwards[0]
+
+    def starting_at(self, time: float) -> "Interest":
+        return self if self.is_flat else replace(self, start=time)
+
+    def shifted(self, by: float) -> "Interest":
+        return replace(self, forwards=tuple(rate + by for rate in self.forwards))
+
+    @cached_property
+    def _forces(self) -> Array:
+        return np.array([self.moment * math.log1p(rate) for rate in self.forwards])
+
+    def force(self, k: Array, s: Reals = 0.0) -> Array:
+        """The force at fraction s of policy year k (whole, from 0)."""
+        if self.start:
+            k = k - int(self.start) - np.less(s, self.start % 1)
+        return self._forces.take(k, mode="clip")
+
+    def discount(self, k: Array, s: Reals) -> Array:
+        """The value at the start of policy year k of 1 paid at fraction s of it."""
+        if not self.kinks:
+            return np.exp(self.force(k) * -s)
+        before = np.minimum(s, self.kinks[0])
+        return np.exp(-self.force(k) * before - self.force(k, 1.0) * (s - before))
+
+
+def equivalent_rate(i: float, kind: str, m: float) -> float:
+    """d, v, delta, i(m), d(m), alpha or beta, without cancellation at tiny rates."""
+    delta = math.log1p(i)
+    nominal_i, nominal_d = float(exprel(delta / m)), float(exprel(-delta / m))
+    # (i - i(m)) / delta^2, as its series.
+    excess = sum(delta ** (n - 2) * (1 - m ** (1 - n)) / math.factorial(n) for n in range(2, 25))
+    if abs(delta) > 0.5:
+        excess = (i - delta * nominal_i) / delta**2
+    return {
+        "d": i / (1 + i),
+        "v": 1 / (1 + i),
+        "delta": delta,
+        "i(m)": delta * nominal_i,
+        "d(m)": delta * nominal_d,
+        "alpha": float(exprel(delta) * exprel(-delta)) / (nominal_i * nominal_d),
+        "beta": excess / (nominal_i * nominal_d),
+    }[kind]

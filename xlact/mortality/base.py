@@ -1,0 +1,91 @@
+"""What the engine needs to know of any mortality."""
+
+import math
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from xlact.arrays import Array, Reals, at
+from xlact.errors import require, show
+
+SCHEDULE_END = 130
+"""Where a lifelong schedule stops if the mortality has no last age."""
+
+
+def number_text(value: float) -> str:
+    """The shortest text that reads back as the same number."""
+    return repr(float(value)).removesuffix(".0")
+
+
+class Mortality(ABC):
+    """Mortality by whole age at issue and policy year. A rate that is not known is NaN.
+
+    `text` is table text that rebuilds it, and is its identity.
+    """
+
+    text: str
+    first_age: int = 0
+    last_age: float = math.inf
+    """The oldest age at issue."""
+    is_endless: bool = True
+    is_uniform: bool = False
+    """Deaths are spread evenly within each year."""
+    is_polynomial: bool = False
+    """Survival within a year is a low polynomial, which a short quadrature integrates exactly."""
+    kinks: tuple[float, ...] = ()
+    """Fractions of a year at which survival is not smooth."""
+    label: str = ""
+    """Where it came from, if the text does not say."""
+
+    @abstractmethod
+    def dying(self, age: Array, k: Array, s: Reals = 1.0) -> Array:
+        """The chance of dying within fraction s of policy year k, if alive at its start."""
+
+    @abstractmethod
+    def force(self, age: Array) -> Array:
+        """The force of mortality at a real age, for a life selected at that age rounded down."""
+
+    def surviving(self, age: Array, k: Array, s: Reals = 1.0) -> Array:
+        return 1 - self.dying(age, k, s)
+
+    def deaths(self, age: Array, k: Array, start: Reals, stop: Reals) -> Array:
+        """The chance of dying between two fractions of policy year k, if alive at its start."""
+        return self.dying(age, k, stop) - self.dying(age, k, start)
+
+    @abstractmethod
+    def hazard(self, age: Array, start: Reals, stop: Reals) -> Array:
+        """Minus the log of surviving from time `start` to `stop`, for a real age."""
+
+    @property
+    def ultimate(self) -> "Mortality":
+        return self
+
+    @property
+    def name(self) -> str:
+        return self.label or (self.text if len(self.text) <= 200 else self.text[:60] + "...)")
+
+    def require_ages(self, age: Array) -> None:
+        ages = f"to {show(self.last_age)}" if self.last_age < math.inf else "on"
+        require(
+            (age >= self.first_age) & (age < self.last_age + 1),
+            lambda row: (
+                f"age is {show(at(age, row))}, which is off the table: "
+                f"{show(self.name)} has ages from {self.first_age} {ages}."
+            ),
+        )
+
+    def lacks(self, age: float, years: float) -> str:
+        """Why a life of this age cannot be followed past so many years."""
+        return (
+            f"This needs a rate at age {show(np.floor(age + years))}, which the table {show(self.name)} does not "
+            "have. Use a shorter term, or a table that reaches age 99 or ends with q = 1."
+        )
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Mortality) and self.text == other.text
+
+    def __hash__(self) -> int:
+        return hash(self.text)
+
+    def __repr__(self) -> str:
+        return f"table({self.name!r})"

@@ -1,0 +1,62 @@
+"""How the benefit varies over the life of a policy."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlact.arrays import Array, Reals, exprel
+from xlact.errors import XlactError, require_whole, show
+from xlact.interest import check_rate
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """`kind` is level, increasing, decreasing, growth, loan or range."""
+
+    kind: str = "level"
+    rate: float = 0.0
+    steps: int = 1
+    """How many times a year the amount changes."""
+    entries: tuple[float, ...] = ()
+
+    def __post_init__(self) -> None:
+        check_rate(self.rate, f"The rate of {self.kind}")
+        require_whole(np.array([self.steps]), "The number of loan instalments a year", 1, 365)
+        for year, entry in enumerate(self.entries, 1):
+            if not 0 <= entry < math.inf:
+                raise XlactError(f"pattern is {show(entry)} in year {year}. A multiplier cannot be negative.")
+
+    @property
+    def text(self) -> str:
+        if self.kind == "growth":
+            return f"growth({show(self.rate)})"
+        return f"loan({show(self.rate)}, {self.steps})" if self.kind == "loan" else self.kind
+
+    @property
+    def needs_term_plan(self) -> bool:
+        return self.kind in ("decreasing", "loan")
+
+    @property
+    def growth_force(self) -> float:
+        return math.log1p(self.rate) if self.kind == "growth" else 0.0
+
+    def multiplier(self, k: Array, term: Array, step: Array | int = 0) -> Reals:
+        """For period `step` of benefit year k + 1; finite even outside the term."""
+        if self.kind == "level":
+            return 1.0
+        k = np.clip(k, 0, np.maximum(term - 1, 0))
+        if self.kind == "increasing":
+            return k + 1
+        if self.kind == "growth":
+            return (1 + self.rate) ** k
+        if self.kind == "range":
+            return np.take(self.entries, k.astype(np.intp), mode="clip")
+        # What is owed is the value of the instalments left; `decreasing` is a yearly loan at 0%.
+        force = math.log1p(self.rate / self.steps)
+        periods = term * self.steps
+        left = periods - k * self.steps - step
+        return left * exprel(-force * left) / (periods * exprel(-force * periods))
+
+
+LEVEL = Pattern()

@@ -1,0 +1,1 @@
+"""The engine: present values, premiums, reserves and the loss, for any contract."""

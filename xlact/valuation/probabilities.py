@@ -1,0 +1,95 @@
+"""Survival at any real age and duration."""
+
+import numpy as np
+
+from xlact.arrays import Array, Reals, at
+from xlact.batches import distinct, spreading
+from xlact.errors import XlactError, require, require_not_negative, show
+from xlact.interest import Interest
+from xlact.mortality import Mortality
+from xlact.valuation.lifetimes import whole_lifetimes
+from xlact.valuation.quadrature import rule
+
+RADIX = 100_000
+_LONGEST = 10_000
+
+
+def _require_alive(table: Mortality, age: Array) -> None:
+    table.require_ages(age)
+    whole, part = np.divmod(age, 1)
+    for life, gap in zip(getattr(table, "lives", [table]), (0, getattr(table, "age_gap", 0)), strict=False):
+        require(
+            ~np.isinf(life.hazard(whole + gap, 0.0, part)),
+            lambda row: f"age is {show(at(age, row))}, but nobody is alive then on the table {show(table.name)}.",
+        )
+
+
+def _hazard(table: Mortality, age: Array, start: Reals, stop: Array) -> Array:
+    require(stop <= _LONGEST, lambda row: f"t is {show(at(stop, row))}. It is a number of years, up to {_LONGEST:,}.")
+    hazard = table.hazard(age, start, stop)
+
+    def lacking(row: int) -> str:
+        whole = at(age, row) // 1
+        rates = table.dying(np.array([whole]), np.arange(int(at(stop, row)) + 2))
+        return table.lacks(whole, int(np.isnan(rates).argmax()))
+
+    require(~np.isnan(hazard), lacking)
+    return hazard
+
+
+def survival(table: Mortality, age: Array, t: Array) -> Array:
+    require_not_negative(t, "t")
+    _require_alive(table, age)
+    return np.exp(-_hazard(table, age, 0.0, t))
+
+
+def death(table: Mortality, age: Array, t: Array, defer: Array) -> Array:
+    require_not_negative(defer, "defer")
+    require_not_negative(t, "t")
+    chance = survival(table, age, defer) * -np.expm1(-_hazard(table, age, defer, defer + t))
+    # A whole year's q is given as the table has it, without a round trip through its logarithm.
+    tabulated = (age % 1 == 0) & (t == 1) & (defer == 0)
+    return np.where(tabulated, table.dying(age // 1, np.zeros(1, dtype=np.intp)), chance)
+
+
+def survivors(table: Mortality, age: Array) -> Array:
+    """l, on the ultimate rates."""
+    table = table.ultimate
+    # l is known one year past the last q.
+    table.require_ages(np.where(age == table.last_age + 1, table.last_age, age))
+    return RADIX * survival(table, np.array([float(table.first_age)]), age - table.first_age)
+
+
+def force(table: Mortality, age: Array) -> Array:
+    _require_alive(table, age)
+    with np.errstate(all="ignore"):
+        forces = table.force(age)
+    require(
+        np.isfinite(forces),
+        lambda row: f"age is {show(at(age, row))}, where the force of mortality is infinite: all die at once.",
+    )
+    return forces
+
+
+def expectation(table: Mortality, age: Array, complete: bool) -> Array:
+    _require_alive(table, age)
+    (ages,), index = distinct(age)
+    with spreading(index):
+        outcomes = [_expectation(table, float(one), complete) for one in ages]
+        require(np.array([isinstance(one, float) for one in outcomes]), lambda row: str(outcomes[row]))
+    return np.array(outcomes).take(index)
+
+
+def _expectation(table: Mortality, age: float, complete: bool) -> float | XlactError:
+    lives, converges = whole_lifetimes(table, (age // 1,), Interest.flat(0.0), 0.0, 0)
+    if converges is not None:
+        return XlactError(f"The expectation of life diverges on the table {show(table.name)}.")
+    if lives.known[0] < np.inf:
+        return XlactError(table.lacks(age, lives.known[0]))
+    ages, years = np.array([age]), np.arange(lives.years + 1.0)
+    if not complete:
+        return float(np.exp(-table.hazard(ages, 0.0, years[1:])).sum())
+    edges = np.unique(np.maximum(np.add.outer(years, [0, *table.kinks]) - age % 1, 0))
+    nodes, weights = rule(table.is_polynomial)
+    widths = np.diff(edges)
+    return float(widths @ np.exp(-table.hazard(ages, 0.0, edges[:-1, None] + widths[:, None] * nodes)) @ weights)

@@ -1,0 +1,41 @@
+"""Integration over part of a year."""
+
+from collections.abc import Callable, Iterable
+from functools import cache
+
+import numpy as np
+
+from xlact.arrays import Array, Reals
+
+_BLOCK = 1 << 18
+
+
+@cache
+def rule(is_polynomial: bool) -> tuple[Array, Array]:
+    """Nodes and weights on 0 to 1.
+
+    Gauss-Legendre is exact enough for a polynomial times a discount. Laws can be singular or very steep
+    at either end of a year, which the tanh-sinh rule handles.
+    """
+    if is_polynomial:
+        nodes, weights = np.polynomial.legendre.leggauss(12)
+        return (nodes + 1) / 2, weights / 2
+    steps = np.arange(-54, 55) / 16
+    inner = np.pi * np.sinh(steps)
+    return 1 / (1 + np.exp(-inner)), np.pi / 64 * np.cosh(steps) / np.cosh(inner / 2) ** 2
+
+
+def integrate_to_year_end(
+    function: Callable[[Array], Array], start: Reals, kinks: Iterable[float], is_polynomial: bool, size: int
+) -> Array:
+    """Integrates from `start` to 1. `function` maps times, one row a node, to `size` columns."""
+    nodes, weights = rule(is_polynomial)
+    total = np.zeros(size)
+    block = max(1, _BLOCK // size)
+    for edge in sorted({*kinks, 1.0}):
+        stop = np.maximum(start, edge)
+        for first in range(0, len(nodes), block):
+            times = start + (stop - start) * nodes[first : first + block, None]
+            total += (stop - start) * (weights[first : first + block] @ function(times))
+        start = stop
+    return total
