@@ -6,9 +6,11 @@ from xlact.expense import Expenses
 from xlact.interest import Interest
 from xlact.mortality import Mortality
 
+NO_EXPENSES = Expenses()
+
 
 @dataclass(frozen=True)
 class Basis:
     table: Mortality
     interest: Interest
-    expenses: Expenses = Expenses()
+    expenses: Expenses = NO_EXPENSES

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from xlact.errors import XlactError, show
 from xlact.inputs.cells import read_number
@@ -76,5 +77,5 @@ def _parse(text: str, name: str, semicolons: bool) -> Call:
             "arguments. Use decimal points and a space after each comma, or separate the arguments with semicolons."
         )
     edges = [-1, *(mark.start() for mark in marks), len(inner)]
-    pieces = [inner[start + 1 : stop] for start, stop in zip(edges, edges[1:], strict=False)] if inner.strip() else []
+    pieces = [inner[start + 1 : stop] for start, stop in pairwise(edges)] if inner.strip() else []
     return Call(head.strip(), tuple(_parse(piece, name, semicolons) for piece in pieces))

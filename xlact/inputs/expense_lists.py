@@ -233,3 +233,8 @@ def read_expenses(sheet: Sheet) -> Expenses:
         sheet = sheet.turned()
     long = _long_columns(sheet)
     return Expenses(tuple(_read_long(sheet, *long) if long else _read_wide(sheet)))
+
+
+def read_listed_rows(sheet: Sheet) -> Expenses:
+    """Rows known to be item, per, amount and when, with no header."""
+    return Expenses(tuple(_read_long(sheet, 0, {"item": 0, "per": 1, "amount": 2, "when": 3})))

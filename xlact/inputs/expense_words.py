@@ -12,7 +12,8 @@ from xlact.words import Words
 
 LONG_HEADERS = Words(
     {
-        "item": "expense,label,name,description,expense item,biaya,jenis biaya,pos,pos biaya,komponen,uraian,nama,jenis",
+        "item": "expense,label,name,description,expense item,biaya,jenis biaya,pos,pos biaya,"
+        "komponen,uraian,nama,jenis",
         "per": "base,basis,dasar,satuan",
         "amount": "value,rate,jumlah,besar,besaran,nilai,nominal,tarif",
         "when": "timing,year,years,policy year,waktu,kapan,saat,tahun,tahun polis",

@@ -40,6 +40,8 @@ class Sheet:
     name: str = ""
     is_range: bool = False
     is_turned: bool = False
+    origin: tuple[int, int] = (0, 0)
+    """The row and column in the file at which these cells begin."""
 
     @classmethod
     def of(cls, rows: Iterable[Sequence[Any]], source: str, name: str = "", is_range: bool = False) -> "Sheet":
@@ -78,7 +80,7 @@ class Sheet:
             row, column = column, row
         if self.is_range:
             return f"{self.source}, row {row + 1}, column {column + 1}"
-        return f"{self.title}, cell {letters(column)}{row + 1}"
+        return f"{self.title}, cell {letters(column + self.origin[1])}{row + self.origin[0] + 1}"
 
     @cached_property
     def decimal(self) -> str | None:

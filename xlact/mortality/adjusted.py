@@ -27,7 +27,7 @@ class Adjusted(YearlyMortality):
         self.label = f"adjust({base.name}, {changes}"
         self.first_age = max(0, base.first_age - self.age_shift)
         self.last_age = base.last_age - self.age_shift
-        self.is_endless = base.is_endless
+        self.is_endless, self.select_years = base.is_endless, base.select_years
         if self.last_age < 0:
             raise XlactError(f"age_shift is {self.age_shift}, which leaves no ages of {show(base.name)}.")
         if factor > 1:
@@ -39,6 +39,10 @@ class Adjusted(YearlyMortality):
     def rate(self, age: Array, k: Array) -> Array:
         q = self.base.dying(age + self.age_shift, k)
         return np.where(q == 1, 1.0, np.minimum(1.0, self.factor * q))
+
+    @property
+    def remarks(self) -> list[tuple[str, str]]:
+        return self.base.remarks
 
     @property
     def ultimate(self) -> Mortality:

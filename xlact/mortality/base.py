@@ -34,6 +34,7 @@ class Mortality(ABC):
     """Survival within a year is a low polynomial, which a short quadrature integrates exactly."""
     kinks: tuple[float, ...] = ()
     """Fractions of a year at which survival is not smooth."""
+    select_years: int = 0
     label: str = ""
     """Where it came from, if the text does not say."""
 
@@ -59,6 +60,16 @@ class Mortality(ABC):
     @property
     def ultimate(self) -> "Mortality":
         return self
+
+    @property
+    def lives(self) -> list[tuple["Mortality", int]]:
+        """Each single life, and how much older it is than the age at issue."""
+        return [(self, 0)]
+
+    @property
+    def remarks(self) -> list[tuple[str, str]]:
+        """What a report must say about it, in English and Indonesian."""
+        return []
 
     @property
     def name(self) -> str:

@@ -15,19 +15,19 @@ class Joint(Mortality):
             raise XlactError("joint takes two single lives, but one of its tables is joint already.")
         if age_gap != int(age_gap):
             raise XlactError(f"age_gap is {show(age_gap)}. Enter a whole number of years, such as 3 or -2.")
-        self.lives, self.age_gap, self.status = (first, second), int(age_gap), status
+        self.first, self.second, self.age_gap, self.status = first, second, int(age_gap), status
         self.text = f"joint({first.text}, {second.text}, {self.age_gap}, {status})"
         self.label = f"joint({first.name}, {second.name}, {self.age_gap}, {status})"
         self.first_age = max(first.first_age, second.first_age - self.age_gap)
         self.last_age = min(first.last_age, second.last_age - self.age_gap)
         if self.last_age < self.first_age:
             raise XlactError(f"age_gap is {self.age_gap}, which leaves no age at which both lives are on their tables.")
-        self.is_endless = (all if status == "first" else any)(life.is_endless for life in self.lives)
+        self.is_endless = (all if status == "first" else any)(life.is_endless for life in (first, second))
         self.is_polynomial = first.is_polynomial and second.is_polynomial
         self.kinks = first.kinks + second.kinks
 
     def dying(self, age: Array, k: Array, s: Reals = 1.0) -> Array:
-        x, y = self.lives[0].dying(age, k, s), self.lives[1].dying(age + self.age_gap, k, s)
+        x, y = self.first.dying(age, k, s), self.second.dying(age + self.age_gap, k, s)
         if self.status == "first":
             return np.where((x == 1) | (y == 1), 1.0, x + y - x * y)
         both, only_x, only_y = self._survivors(age, k)
@@ -44,7 +44,7 @@ class Joint(Mortality):
             return np.exp(scale - x - y), np.exp(scale - x) * -np.expm1(-y), np.exp(scale - y) * -np.expm1(-x)
 
     def _hazards(self, age: Array, start: Reals, stop: Reals) -> tuple[Array, Array]:
-        return self.lives[0].hazard(age, start, stop), self.lives[1].hazard(age + self.age_gap, start, stop)
+        return self.first.hazard(age, start, stop), self.second.hazard(age + self.age_gap, start, stop)
 
     def hazard(self, age: Array, start: Reals, stop: Reals) -> Array:
         x, y = self._hazards(age, start, stop)
@@ -58,14 +58,22 @@ class Joint(Mortality):
             return np.where(total == 0, np.inf, np.where(failed < 0.5, -np.log1p(-failed), -np.log(intact)))
 
     def force(self, age: Array) -> Array:
-        either = self.lives[0].force(age) + self.lives[1].force(age + self.age_gap)
+        either = self.first.force(age) + self.second.force(age + self.age_gap)
         # While both are alive, the last death cannot come in the next instant.
         return either if self.status == "first" else np.where(np.isfinite(either), 0.0, either)
 
     def lacks(self, age: float, years: float) -> str:
-        known = np.isfinite(self.lives[0].dying(np.array([age // 1]), np.array([int(years)]))).all()
-        return self.lives[1].lacks(age + self.age_gap, years) if known else self.lives[0].lacks(age, years)
+        known = np.isfinite(self.first.dying(np.array([age // 1]), np.array([int(years)]))).all()
+        return self.second.lacks(age + self.age_gap, years) if known else self.first.lacks(age, years)
+
+    @property
+    def lives(self) -> list[tuple[Mortality, int]]:
+        return [(self.first, 0), (self.second, self.age_gap)]
+
+    @property
+    def remarks(self) -> list[tuple[str, str]]:
+        return list(dict.fromkeys(self.first.remarks + self.second.remarks))
 
     @property
     def ultimate(self) -> Mortality:
-        return Joint(self.lives[0].ultimate, self.lives[1].ultimate, self.age_gap, self.status)
+        return Joint(self.first.ultimate, self.second.ultimate, self.age_gap, self.status)

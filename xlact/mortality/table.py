@@ -62,7 +62,7 @@ class Table(YearlyMortality):
         self.first_age, self.last_age = ages[0], ages[-1]
         if missing := sorted(set(range(ages[0], ages[-1])) - set(ages)):
             raise XlactError(f"The select table has no row for age {missing[0]}. It needs every age at selection.")
-        self.label = label
+        self.label, self.select_years = label, max(map(len, self.select.values()), default=0)
         self.text = text or _q_text(self.ultimate_age, given)
         if self.select and not text:
             self.text = f"select({self.text}, {', '.join(_q_text(*row) for row in self.select.items())})"
@@ -82,6 +82,18 @@ class Table(YearlyMortality):
     def rate(self, age: Array, k: Array) -> Array:
         width = self._paths.shape[1]
         return self._paths.take((age - self.first_age).astype(np.intp) * width + np.minimum(k, width - 1))
+
+    @property
+    def remarks(self) -> list[tuple[str, str]]:
+        if (age := self.closed_at) is None:
+            return []
+        english = f"The table ends at age {age - 1} with q below 1, so it is closed with q = 1 at age {age}."
+        return [
+            (
+                english,
+                f"Tabel berakhir pada usia {age - 1} dengan q di bawah 1, lalu ditutup dengan q = 1 pada usia {age}.",
+            )
+        ]
 
     @property
     def ultimate(self) -> "Table":

@@ -17,7 +17,7 @@ _LONGEST = 10_000
 def _require_alive(table: Mortality, age: Array) -> None:
     table.require_ages(age)
     whole, part = np.divmod(age, 1)
-    for life, gap in zip(getattr(table, "lives", [table]), (0, getattr(table, "age_gap", 0)), strict=False):
+    for life, gap in table.lives:
         require(
             ~np.isinf(life.hazard(whole + gap, 0.0, part)),
             lambda row: f"age is {show(at(age, row))}, but nobody is alive then on the table {show(table.name)}.",

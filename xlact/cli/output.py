@@ -1,0 +1,66 @@
+"""Results go to standard output, notes to standard error, and workbooks to their file."""
+
+import json
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from xlact.saving import check_target, save
+from xlact.words import Words
+
+_LANGUAGES = Words({"en": "english", "id": "indonesian,indonesia"})
+
+
+def note(text: str) -> None:
+    print(text, file=sys.stderr)
+
+
+def money(amount: float, size: float = 100) -> str:
+    """`size` is that of the benefit: cents would hide the premium for a benefit of 1."""
+    return f"{amount + 0.0:,.{2 if size >= 100 else 6}f}"
+
+
+def aligned(rows: Iterable[Sequence[Any]], text_columns: int = 1) -> str:
+    """Columns of text on the left, and of figures on the right."""
+    lines = [[str(cell) for cell in row] for row in rows]
+    widths = [max(len(line[place]) for line in lines) for place in range(len(lines[0]))]
+    return "\n".join(
+        "  ".join(
+            cell.ljust(widths[place]) if place < text_columns else cell.rjust(widths[place])
+            for place, cell in enumerate(line)
+        ).rstrip()
+        for line in lines
+    )
+
+
+@dataclass
+class Run:
+    """One command's inputs and notes. Notes wait for success, so that bad input gets one message."""
+
+    output: Path | None
+    force: bool
+    lang: str | None = None
+    as_json: bool = False
+    inputs: list[Path] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.lang = self.lang and _LANGUAGES.match(self.lang, "--lang")
+
+    def finish(self, build: Callable[[str], bytes], figures: Any, text: str) -> None:
+        """Writes the workbook if one was asked for, and prints the figures."""
+        if self.output:
+            check_target(self.output, self.force, self.inputs)
+            save(self.output, build(self.lang or "en"))
+        self.show(figures, text)
+
+    def show(self, figures: Any, text: str) -> None:
+        for line in dict.fromkeys(self.notes):
+            note(line)
+        print(json.dumps(figures, allow_nan=False) if self.as_json else text, flush=True)
+        if self.output:
+            note(f"Wrote {self.output}")
+        elif not self.as_json:
+            note("Add -o FILE.xlsx to write the workbook.")

@@ -1,0 +1,111 @@
+"""xlact report: one policy's premiums, reserves and workbook."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+import typer
+
+from xlact.basis import Basis
+from xlact.cli import flags
+from xlact.cli.output import Run, aligned, money
+from xlact.cli.reading import POLICY_FIELDS, make_policies, read_field, required
+from xlact.cli.sources import Sources
+from xlact.errors import XlactError
+from xlact.inputs.cells import read_whole
+from xlact.inputs.named_cells import NamedCells
+from xlact.policy import PLANS
+from xlact.reports.book import FORMAT_VERSION
+from xlact.reports.policy.build import KIND, build_report
+from xlact.reports.policy.case import Case
+from xlact.reports.policy.template import Template
+from xlact.reports.wording import SUMMARY
+from xlact.valuation.schedules import reserve_schedule
+
+
+def _case(given: dict[str, Any], template: Template | None, sources: Sources) -> Case:
+    if template is None:
+        for name, example in (("age", "40"), ("interest", "6%"), ("benefit", "100000")):
+            required(given[name], name, example)
+        if given["expenses"] is None:
+            sources.run.notes.append("No --expenses were given, so the gross premium is the net premium.")
+        given = {"table": "ILT", "expenses": "none", "pattern": "level"} | {
+            n: v for n, v in given.items() if v is not None
+        }
+
+    def field(name: str) -> Any:
+        if given.get(name) is not None or template is None:
+            return read_field(name, given.get(name), flags.flag(name))
+        return read_field(name, template.get(name), f"{name} in {template.cells.source}")
+
+    def source(name: str) -> Any:
+        return template.get(name) if template and given[name] is None else getattr(sources, name)(given[name])
+
+    fields = {name: field(name) for name in POLICY_FIELDS}
+    if given.get("plan") and given.get("term") is None and PLANS[fields["plan"]] == "whole_life":
+        fields["term"] = np.nan
+    at = given.get("at") or (template.get("loss_time") if template else None) or 0
+    policy = make_policies(fields | {"pattern": source("pattern")})
+    name = "--at" if given.get("at") else "loss_time"
+    case = Case(policy, Basis(source("table"), source("interest"), source("expenses")), read_whole(at, name, 0, 10_000))
+    if case.loss_time > (last := case.priced.last_time()):
+        raise XlactError(
+            f"{name} is {case.loss_time}, past the end of the schedule. Give --at a year from 0 to {last}."
+        )
+    return case
+
+
+def report_figures(case: Case) -> tuple[dict[str, Any], str]:
+    """The headline figures, for JSON and as text."""
+    net, gross = float(case.priced.net_premium[0]), float(case.priced.gross_premium[0])
+    schedule = reserve_schedule(case.priced)
+    reserves = [
+        {"t": t} | {name: float(schedule[name][t]) for name in ("net", "expense", "total")}
+        for t in range(len(schedule["t"]))
+    ]
+    size = case.policy.benefit[0]
+    lines = [("Net premium", net), ("Gross premium", gross), ("Loading", gross - net)]
+    if 1 < case.policy.premium_m < np.inf:
+        lines.append((f"Gross instalment ({case.policy.premium_m:.0f} a year)", gross / case.policy.premium_m))
+    basis = f"Yearly premiums on {case.table.name}, at {case.basis.interest.text}"
+    text = f"{basis}\n{aligned((label, money(amount, size)) for label, amount in lines)}"
+    return {"net_premium": net, "gross_premium": gross, "loading": gross - net, "reserves": reserves}, text
+
+
+def report(
+    context: typer.Context,
+    book: Annotated[
+        Path | None, typer.Argument(metavar="[BOOK.xlsx]", help="An edited report; flags override its inputs.")
+    ] = None,
+    age: flags.Age = None,
+    interest: flags.Interest = None,
+    benefit: flags.Benefit = None,
+    plan: flags.Plan = None,
+    term: flags.Term = None,
+    pay_term: flags.PayTerm = None,
+    table: flags.Table = None,
+    expenses: flags.Expenses = None,
+    premium_m: flags.PremiumM = None,
+    benefit_m: flags.BenefitM = None,
+    premium: flags.Premium = None,
+    pattern: flags.Pattern = None,
+    at: Annotated[flags.Text, flags.option("The whole time of the loss table. Default 0.", "T")] = None,
+    output: flags.Output = None,
+    force: flags.Force = False,
+    lang: flags.Lang = None,
+    json: flags.Json = False,
+) -> None:
+    """One policy's premiums and reserves, as a live workbook.
+
+    \b
+    Example:
+      xlact report --age 20 --interest 6% --benefit 100000 --plan endowment --term 30 --expenses illustrative -o endowment.xlsx
+    """
+    run, template = Run(output, force, lang, json), None
+    if book:
+        template = Template(NamedCells(book, KIND, FORMAT_VERSION))
+        run.inputs.append(book)
+        run.lang = run.lang or ("id" if template.cells.first_sheet == SUMMARY[1] else "en")
+    case = _case(context.params, template, Sources(run, context.params))
+    run.notes += [english for english, _ in case.table.remarks]
+    run.finish(lambda language: build_report(case, language), *report_figures(case))

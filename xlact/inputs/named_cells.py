@@ -1,0 +1,79 @@
+"""The named cells of a workbook that xlact wrote and a user may have edited."""
+
+import warnings
+from pathlib import Path
+from typing import Any
+
+from xlact.errors import XlactError, show
+from xlact.inputs.cells import refuse_error
+from xlact.inputs.limits import SMALL, ZIP, corrupt, opening_bytes
+from xlact.inputs.sheet import Sheet, letters, tidy
+
+
+class NamedCells:
+    def __init__(self, path: Path, kind: str, newest_format: int) -> None:
+        from openpyxl import load_workbook
+
+        self.source = path.name
+        not_ours = XlactError(f"{path.name} is not an .xlsx workbook that xlact {kind} wrote.")
+        if not opening_bytes(path, SMALL).startswith(ZIP):
+            raise not_ours
+        try:
+            with warnings.catch_warnings(), path.open("rb") as file:
+                warnings.simplefilter("ignore")
+                self._values, self._formulas = (load_workbook(file, data_only=only) for only in (True, False))
+        except Exception:
+            raise corrupt(path) from None
+        if not self.has("xlact_kind") or self.value("xlact_kind") != kind:
+            raise not_ours
+        version = self.value("xlact_format")
+        if not isinstance(version, int | float) or not 1 <= version <= newest_format:
+            raise XlactError(
+                f"{path.name} has format version {show(version)}, which this xlact cannot read. Upgrade it."
+            )
+
+    @property
+    def first_sheet(self) -> str:
+        return self._area("xlact_kind")[0]
+
+    def has(self, name: str) -> bool:
+        return name in self._values.defined_names
+
+    def _area(self, name: str) -> tuple[str, int, int, int, int]:
+        from openpyxl.utils import range_boundaries
+
+        try:
+            ((title, area),) = self._values.defined_names[name].destinations
+            left, top, right, bottom = range_boundaries(area)
+            assert left and top and right and bottom and title in self._values.sheetnames  # noqa: PT018
+        except (KeyError, ValueError, AssertionError, AttributeError):
+            raise XlactError(
+                f"{self.source} has lost the cells named {name}. Undo that deletion, or give a flag."
+            ) from None
+        return title, left, top, right, bottom
+
+    def sheet(self, name: str) -> Sheet:
+        title, left, top, right, bottom = self._area(name)
+        rows = list(self._values[title].iter_rows(top, bottom, left, right))
+        for cell in (cell for row in rows for cell in row):
+            place = f"{name} ({self.source}, sheet {show(title)}, cell {letters(cell.column - 1)}{cell.row})"
+            if cell.data_type == "e":
+                refuse_error(cell.value, place)
+            if cell.value is None and cell.data_type == "n" and self._formulas[title][cell.coordinate].data_type == "f":
+                raise XlactError(f"{place} is a formula with no value. Open the workbook in a spreadsheet and save it.")
+        return Sheet(
+            tuple(tuple(tidy(cell.value) for cell in row) for row in rows),
+            self.source,
+            title,
+            origin=(top - 1, left - 1),
+        )
+
+    def sheet_under(self, headers: tuple[str, ...], *names: str) -> Sheet:
+        """Named columns side by side, under these headers."""
+        columns = [self.sheet(name) for name in names]
+        rows = zip(*(column.column(0) for column in columns), strict=False)
+        top, left = columns[0].origin
+        return Sheet((headers, *rows), self.source, columns[0].name, origin=(top - 1, left))
+
+    def value(self, name: str) -> Any:
+        return self.sheet(name).rows[0][0]

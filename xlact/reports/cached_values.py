@@ -1,0 +1,74 @@
+"""Gives each formula its value, so that previews, Protected View and pandas show numbers."""
+
+import io
+import os
+import re
+import tempfile
+import threading
+import zipfile
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+from xml.sax.saxutils import escape
+
+import ironcalc
+from openpyxl.utils import column_index_from_string
+
+Values = dict[tuple[int, int, int], Any]
+"""By sheet (from 0), row and column."""
+
+_SHEET = re.compile(r"xl/worksheets/sheet(\d+)\.xml")
+_FORMULA = re.compile(r'<c r="([A-Z]+)(\d+)"([^>]*)>(<f[^>]*/>|<f[^>]*>[^<]*</f>)<v ?(?:/>|></v>)')
+_STACK_BYTES = 128 << 20
+
+
+class CellError(str):
+    """An error value such as #N/A."""
+
+
+def _evaluate(package: bytes, cells: list[tuple[int, int, int]]) -> Values:
+    with tempfile.TemporaryDirectory() as folder:
+        path = os.path.join(folder, "book.xlsx")
+        with open(path, "wb") as file:
+            file.write(package)
+        model = ironcalc.load_from_xlsx(path, "en", "UTC")
+    model.evaluate()
+    values = {cell: model.get_cell_value(*cell) for cell in cells}
+    for cell, value in values.items():
+        if isinstance(value, str) and value.startswith("#") and model.get_cell_type(*cell) != ironcalc.CellType.Text:
+            values[cell] = CellError(value)
+    return values
+
+
+def calculate(package: bytes, cells: list[tuple[int, int, int]]) -> Values:
+    # IronCalc follows a chain of cells by recursion, deeper than Windows' usual stack allows.
+    usual = threading.stack_size(_STACK_BYTES)
+    try:
+        with ThreadPoolExecutor(1) as pool:
+            return pool.submit(_evaluate, package, cells).result()
+    finally:
+        threading.stack_size(usual)
+
+
+def _typed(value: Any) -> tuple[str, str]:
+    if isinstance(value, bool):
+        return ' t="b"', str(int(value))
+    if isinstance(value, str):
+        return ' t="e"' if isinstance(value, CellError) else ' t="str"', escape(value)
+    return "", repr(float(value or 0) + 0.0).removesuffix(".0")
+
+
+def with_values(package: bytes, values: Values) -> bytes:
+    """The package that openpyxl saved, with these values beside its formulas."""
+    output = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(package)) as source, zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as target:
+        for name in source.namelist():
+            part = source.read(name)
+            if found := _SHEET.fullmatch(name):
+
+                def fill(cell: re.Match[str], sheet: int = int(found[1]) - 1) -> str:
+                    kind, text = _typed(values[sheet, int(cell[2]), column_index_from_string(cell[1])])
+                    return f'<c r="{cell[1]}{cell[2]}"{cell[3]}{kind}>{cell[4]}<v>{text}</v>'
+
+                part = _FORMULA.sub(fill, part.decode()).encode()
+            target.writestr(name, part)
+    return output.getvalue()

@@ -1,0 +1,83 @@
+"""Line charts over the columns of a grid."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from openpyxl.chart import Reference, ScatterChart
+from openpyxl.chart.series_factory import SeriesFactory
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.drawing.line import LineProperties
+from openpyxl.drawing.text import CharacterProperties
+from openpyxl.utils import get_column_letter
+
+from xlact.reports.book import Page, Words
+from xlact.reports.grid import Grid
+from xlact.reports.styles import SERIES_COLOURS
+
+CHART_ROWS = 17
+_ROW_CENTIMETRES, _WIDTH_CENTIMETRES = 0.5, 0.187
+
+
+@dataclass(frozen=True)
+class Line:
+    grid: Grid
+    x: str
+    y: str
+    name: Words = ""
+    """By default, the column's header."""
+    dots: bool = False
+
+
+def _cells(grid: Grid, key: str) -> Reference:
+    return Reference(grid.page.sheet, grid.place(key), grid.first_row, grid.place(key), grid.last_row)
+
+
+def _title(holder: Any, text: str, size: int) -> None:
+    holder.title = text
+    holder.title.overlay = False
+    holder.title.tx.rich.p[0].r[0].rPr = CharacterProperties(sz=size * 100, b=size > 9)
+
+
+def line_chart(
+    page: Page,
+    row: int,
+    columns: range,
+    titles: tuple[Words, Words, Words],
+    lines: Sequence[Line],
+    number_format: str = "#,##0",
+    log: bool = False,
+    ages: tuple[float, float] | None = None,
+) -> int:
+    """Draws over these columns, with the chart's, x and y titles. Returns the next free row."""
+    say = page.book.say
+    chart: Any = ScatterChart(scatterStyle="lineMarker", varyColors=False)
+    for place, line in enumerate(lines):
+        header = line.grid.columns[line.grid.place(line.y) - line.grid.left].header
+        series = SeriesFactory(_cells(line.grid, line.y), _cells(line.grid, line.x), title=say(line.name or header))  # type: ignore[no-untyped-call]
+        colour = SERIES_COLOURS[place % len(SERIES_COLOURS)]
+        dash: Any = ("solid", "dash", "sysDot")[place // len(SERIES_COLOURS) % 3]
+        series.smooth, series.marker.symbol = False, "none"
+        series.graphicalProperties.line = LineProperties(solidFill=colour, w=20000, prstDash=dash)
+        if line.dots or line.grid.rows == 1:
+            series.marker.symbol, series.marker.size = "circle", 4
+            series.marker.graphicalProperties = GraphicalProperties(solidFill=colour)
+            series.graphicalProperties.line = LineProperties(noFill=True)
+        chart.series.append(series)
+    _title(chart, say(titles[0]), 11)
+    for axis, words, side in ((chart.x_axis, titles[1], "b"), (chart.y_axis, titles[2], "l")):
+        _title(axis, say(words), 9)
+        axis.delete, axis.tickLblPos, axis.axPos, axis.number_format = False, "low", side, "General"
+        axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E3E3E3"))
+    chart.y_axis.number_format = number_format
+    chart.x_axis.numFmt.sourceLinked = chart.y_axis.numFmt.sourceLinked = False
+    if log:
+        chart.y_axis.scaling.logBase, chart.x_axis.crosses = 10, "min"
+    if ages and ages[0] < ages[1]:
+        chart.x_axis.scaling.min, chart.x_axis.scaling.max = ages
+    chart.legend.position, chart.roundedCorners = "b", False
+    chart.height = (CHART_ROWS - 1) * _ROW_CENTIMETRES
+    chart.width = sum(page.widths.get(column, 9) for column in columns) * _WIDTH_CENTIMETRES
+    page.sheet.add_chart(chart, f"{get_column_letter(columns[0])}{row}")
+    page.reach(row + CHART_ROWS - 1, columns[-1])
+    return row + CHART_ROWS

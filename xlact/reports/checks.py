@@ -1,0 +1,82 @@
+"""The sheet on which a live workbook checks itself."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from xlact.errors import XlactError
+from xlact.reports.book import Book, Formula, Page, Words
+
+TOLERANCE = "0.00000001"
+
+
+@dataclass(frozen=True)
+class Check:
+    name: str
+    what: Words
+    test: str
+    """A condition; or, with `scale`, a difference that must be negligible beside it."""
+    scale: str = ""
+
+
+def write_checks(page: Page, inputs: Sequence[Check], figures: Sequence[Check]) -> None:
+    """Defines each check's name, `inputs_ok` for the inputs, and `checks_ok` for all."""
+    page.set_widths(88, 12, 12)
+    page.heading(
+        ("Checks", "Pemeriksaan"),
+        (
+            "Each line must be TRUE. A difference is relative, and passes below 1E-08. "
+            "While an input is out of range the results are left blank.",
+            "Setiap baris harus TRUE. Selisih bersifat relatif dan lolos bila di bawah 1E-08. "
+            "Selama ada masukan yang tidak sah, hasil dikosongkan.",
+        ),
+        3,
+    )
+    for column, header in enumerate((("Check", "Pemeriksaan"), ("Passes", "Lolos"), ("Difference", "Selisih")), 1):
+        page.put(4, column, header, "header")
+    row = 5
+    for group, title, total in (
+        (inputs, ("Inputs are in range", "Masukan sah"), "inputs_ok"),
+        (figures, ("Figures agree", "Angka-angka cocok"), "figures_ok"),
+    ):
+        page.section(row, title, 3)
+        page.put(row, 2, Formula(f"AND(B{row + 1}:B{row + len(group)})"), "flag", total)
+        page.define(f"{total[:-3]}_labels", row + 1, 1, len(group))
+        page.define(f"{total[:-3]}_results", row + 1, 2, len(group))
+        for check in group:
+            row += 1
+            page.paragraph(row, check.what, 1, "paragraph")
+            test = check.test
+            if check.scale:
+                page.put(row, 3, Formula(f'IFERROR(IF(inputs_ok,ABS({test})/({check.scale}),""),"")'), "tiny")
+                test = f"AND(ISNUMBER(C{row}),N(C{row})<{TOLERANCE})"
+            page.put(row, 2, Formula(f"IFERROR({test},FALSE)"), "flag", check.name)
+        row += 1
+    page.section(row, ("All checks", "Semua pemeriksaan"), 3)
+    page.put(row, 2, Formula("AND(inputs_ok,figures_ok)"), "flag", "checks_ok")
+    page.signal(f"B5:B{row}", "B5")
+    page.sheet.freeze_panes = "A5"
+
+
+def write_banner(page: Page, row: int, span: int) -> None:
+    """Says whether the checks pass, and if not, the first that fails."""
+    book = page.book
+    passed = book.literal(("All checks pass", "Semua pemeriksaan lolos"))
+    failed = book.literal(("Do not use these figures. Not met: ", "Jangan gunakan angka ini. Tidak terpenuhi: "))
+    of_inputs, of_figures = (f"INDEX({name}_labels,MATCH(FALSE,{name}_results,0))" for name in ("inputs", "figures"))
+    first = f"IF(inputs_ok,{of_figures},{of_inputs})"
+    page.paragraph(row, Formula(f"IF(checks_ok,{passed},{failed}&{first})"), span, "banner", length=220)
+    page.signal(f"A{row}", "checks_ok")
+
+
+def require_sound(book: Book) -> None:
+    """Refuses to hand over a workbook whose own checks fail."""
+    if book.value("checks_ok") is True and not book.error_cells():
+        return
+    failed = [
+        book.pages[sheet].sheet.cell(row, 1).value
+        for sheet, top, column, rows in (book.places["inputs_results"], book.places["figures_results"])
+        for row in range(top, top + rows)
+        if book.values[sheet, row, column] is not True
+    ]
+    reason = f"it would fail this check: {failed[0]}" if failed else f"{book.error_cells()[0]} would overflow."
+    raise XlactError(f"No workbook was written, because {reason}")

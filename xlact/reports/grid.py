@@ -1,0 +1,114 @@
+"""Tables of formulas that refer to each other's columns by name.
+
+In a formula, {q} is column q in the same row, {q-} and {q+} the rows before and after, {q^} its first cell,
+{q:} all of it and {q<} all that stands above. {factors.q} is in the grid named factors.
+"""
+
+import re
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from openpyxl.utils import get_column_letter
+
+from xlact.reports.book import Formula, Page, Words
+from xlact.reports.styles import WIDTHS
+
+_REFERENCE = re.compile(r"\{(?:(\w+)\.)?(\w+)([-+:^<]?)\}")
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    header: Words
+    content: str | Sequence[Any]
+    """A formula, or the values from the first row on."""
+    style: str = "factor"
+    first: str = ""
+    """The first row's formula, if it differs."""
+    name: str = ""
+    width: float = 0
+    always: bool = False
+    """Calculated even in unused rows."""
+
+
+def resolve(formula: str, page: Page, home: "Grid | None", row: int) -> str:
+    """The formula with cell references, as it stands in this row (from 0) of its grid."""
+
+    def reference(match: re.Match[str]) -> str:
+        grid = page.book.grids[match[1]] if match[1] else home
+        assert grid is not None
+        letter, first = grid.letter(match[2]), grid.first_row
+        prefix = "" if grid.page is page else grid.page.prefix
+        if match[3] in (":", "^"):
+            return f"{prefix}${letter}${first}" + (f":${letter}${grid.last_row}" if match[3] == ":" else "")
+        if match[3] == "<":
+            return f"{prefix}{letter}${first - 1}:{letter}{first + row - 1}"
+        return f"{prefix}{letter}{first + row + int(match[3] + '1' if match[3] else 0)}"
+
+    return _REFERENCE.sub(reference, formula)
+
+
+class Grid:
+    """A header in row `top`, and `rows` rows below. With a `key`, a row is blank while that column is."""
+
+    def __init__(
+        self, page: Page, name: str, top: int, rows: int, columns: Sequence[Column], *, key: str = "", left: int = 1
+    ) -> None:
+        self.page, self.columns, self.key, self.left = page, columns, key, left
+        self.first_row, self.last_row, self.rows = top + 1, top + rows, rows
+        self._places = {column.key: place for place, column in enumerate(columns, left)}
+        page.book.grids[name] = self
+        lines = 1
+        for place, column in enumerate(columns, left):
+            width = column.width or WIDTHS.get(column.style.split()[0], 13)
+            header = page.book.say(column.header)
+            if not isinstance(header, Formula):
+                width = max(width, *(len(word) + 2 for word in header.split() or [""]))
+                lines = max(lines, len(textwrap.wrap(header, int(width))))
+            page.set_widths(width, left=place)
+            if column.name:
+                page.define(column.name, self.first_row, place, rows)
+        dimension = page.sheet.row_dimensions[top]
+        dimension.height = max(dimension.height or 0, 6 + 13 * max(lines, 2))
+
+    def place(self, key: str) -> int:
+        return self._places[key]
+
+    def letter(self, key: str) -> str:
+        return get_column_letter(self._places[key])
+
+    def area(self, key: str) -> str:
+        return f"{self.letter(key)}{self.first_row}:{self.letter(key)}{self.last_row}"
+
+    def freeze(self, columns: int = 1) -> "Grid":
+        """Keeps the header in view, and on each printed page."""
+        self.page.sheet.freeze_panes = f"{get_column_letter(self.left + columns)}{self.first_row}"
+        self.page.sheet.print_title_rows = f"{self.first_row - 1}:{self.first_row - 1}"
+        return self
+
+    def _formula(self, column: Column, formula: str, row: int) -> str:
+        if self.key and column.key != self.key and not column.always:
+            formula = f'IF(${{{self.key}}}="","",{formula})'
+        return resolve(formula, self.page, self, row)
+
+    def write(self) -> None:
+        page = self.page
+        for place, column in enumerate(self.columns, self.left):
+            page.put(self.first_row - 1, place, column.header, "header")
+            if isinstance(column.content, str):
+                values = [Formula(self._formula(column, column.first, 0))] if column.first else []
+                if rows := range(self.first_row + len(values), self.last_row + 1):
+                    page.fill_down(rows, place, self._formula(column, column.content, len(values)), column.style)
+            else:
+                spare = (self.rows - len(column.content)) * column.style.endswith("input")
+                values = [*column.content, *[None] * spare]
+            for row, value in enumerate(values, self.first_row):
+                page.put(row, place, value, column.style)
+
+
+def table(page: Page, top: int, columns: Sequence[Column], left: int = 1) -> Grid:
+    """A grid that no other refers to, as long as its longest column of values."""
+    rows = max(len(column.content) for column in columns if not isinstance(column.content, str))
+    return Grid(page, f"table_{len(page.book.grids)}", top, rows, columns, left=left)

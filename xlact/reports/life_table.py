@@ -1,0 +1,121 @@
+"""A life's rates as editable cells, with live life-table and commutation columns."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlact.mortality import Mortality
+from xlact.mortality.table import CLOSING_AGE
+from xlact.reports import wording
+from xlact.reports.book import Page
+from xlact.reports.grid import Column, Grid
+
+LEAST_ROWS = 152
+
+
+def _until_end(rates: np.ndarray) -> list[float]:
+    """Up to the first certain death, or the last known rate."""
+    stops = np.flatnonzero(np.isnan(rates) | (rates == 1))
+    return [float(q) for q in rates[: stops[0] + 1 if len(stops) else None] if not np.isnan(q)]
+
+
+@dataclass(frozen=True)
+class Rates:
+    """One life's mortality as yearly rates."""
+
+    first_age: int
+    ultimate: list[float]
+    select: dict[int, list[float]]
+
+    @classmethod
+    def of(cls, life: Mortality, law_end: int) -> "Rates":
+        """A law with no last age is cut at `law_end`."""
+        ultimate = life.ultimate
+        ages = np.arange(ultimate.first_age, min(ultimate.last_age, law_end if life.is_endless else np.inf) + 1.0)
+        years = np.arange(life.select_years)
+        issue_ages = range(life.first_age, int(life.last_age) + 1) if life.select_years else ()
+        select = {age: _until_end(life.dying(np.array([age]), years)) for age in issue_ages}
+        return cls(ultimate.first_age, _until_end(ultimate.dying(ages, np.zeros(1, dtype=np.intp))), select)
+
+    @property
+    def rows(self) -> int:
+        return max(LEAST_ROWS, self.first_age + len(self.ultimate) + 2)
+
+
+def table_facts(name: str) -> list[tuple[str, wording.Pair, str]]:
+    """Named formulas that describe the rates typed into the ranges `name`_ages and `name`_q."""
+    return [
+        (f"{name}_count", ("Number of rates", "Banyaknya q"), f"COUNT({name}_q)"),
+        (f"{name}_first", ("First age", "Usia pertama"), f"MIN({name}_ages)"),
+        (f"{name}_last", ("Last age", "Usia terakhir"), f"{name}_first+{name}_count-1"),
+        (
+            f"{name}_closed",
+            ("It reaches age 99 or q = 1", "Mencapai usia 99 atau q = 1"),
+            f"OR({name}_last>={CLOSING_AGE},MAX({name}_q)=1)",
+        ),
+    ]
+
+
+def write_life_table(page: Page, name: str, rates: Rates, rate: str, top: int = 4) -> Grid:
+    """`rate` is the formula for the interest rate."""
+    ages = range(rates.first_age, rates.first_age + len(rates.ultimate))
+    age = f"({name}_first+ROWS({{q<}})-1)"
+    valid = "AND(ISNUMBER({age}),ISNUMBER({q}),N({q})>=0,N({q})<=1,%s)"
+    blank = 'AND({age}="",{q}="")'
+
+    def if_closed(formula: str) -> str:
+        return f'IF({name}_closed,{formula},"")'
+
+    columns = [
+        Column("age", wording.AGE, ages, "whole input", name=f"{name}_ages"),
+        Column("q", "q", rates.ultimate, "chance input", name=f"{name}_q"),
+        Column(
+            "used",
+            ("q used", "q dipakai"),
+            f'IF(OR({{used-}}="",{{used-}}=1),"",IF(ISNUMBER({{q}}),{{q}},IF({name}_closed,1,"")))',
+            "chance",
+            first='IF(ISNUMBER({q}),{q},"")',
+        ),
+        Column("l", "l", "{l-}-{d-}", "money", first="100000", width=12),
+        Column("d", "d", "{l}*{used}", "money", width=12),
+        Column("A", "A", if_closed(f"({{used}}+(1-{{used}})*N({{A+}}))/(1+{rate})")),
+        Column("annuity", "ä", if_closed(f"1+(1-{{used}})*N({{annuity+}})/(1+{rate})")),
+        Column("D", "D", f"{{l}}/(1+{rate})^{age}", "wide"),
+        Column("N", "N", if_closed("{D}+N({N+})"), "wide"),
+        Column("C", "C", f"{{D}}*{{used}}/(1+{rate})", "wide"),
+        Column("M", "M", if_closed("{C}+N({M+})"), "wide"),
+        Column(
+            "fault",
+            ("Fault in row", "Baris keliru"),
+            f'IF({blank},"",IF({valid % "ISNUMBER({age-}),N({age})=N({age-})+1"},"",1))',
+            "whole",
+            first=f'IF({valid % "N({age})>=0,N({age})=INT(N({age}))"},"",1)',
+            always=True,
+            name=f"{name}_faults",
+        ),
+    ]
+    grid = Grid(page, name, top, rates.rows, columns, key="used").freeze()
+    page.validate(grid.area("age"), "whole", ("Enter a whole age.", "Masukkan usia bulat."), 0, 2000)
+    page.validate(grid.area("q"), "decimal", ("q lies from 0 to 1.", "q terletak antara 0 dan 1."), 0, 1)
+    return grid
+
+
+def write_select_rates(page: Page, name: str, rates: Rates) -> Grid:
+    years = max(map(len, rates.select.values()))
+    page.heading(
+        ("Select rates", "Tingkat mortalita seleksi"),
+        (
+            "q by age at selection and policy year. After a row's last rate, the life table's ultimate rates apply.",
+            "q menurut usia seleksi dan tahun polis. Sesudah angka terakhir suatu baris, berlaku q ultima.",
+        ),
+        max(years + 1, 6),
+    )
+    columns = [
+        Column("age", ("Age at selection", "Usia seleksi"), list(rates.select), "whole", name=f"{name}_select_ages")
+    ]
+    for year in range(years):
+        values = [row[year] if year < len(row) else None for row in rates.select.values()]
+        columns.append(Column(f"q{year}", (f"Year {year + 1}", f"Tahun {year + 1}"), values, "chance input"))
+    grid = Grid(page, f"{name}_select", 4, len(rates.select), columns).freeze()
+    page.define(f"{name}_select", grid.first_row, 2, grid.rows, years)
+    return grid

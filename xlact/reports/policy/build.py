@@ -1,0 +1,83 @@
+"""Puts the sheets together, and proves the result against the engine."""
+
+import numpy as np
+
+from xlact.errors import XlactError
+from xlact.reports import wording
+from xlact.reports.book import Book, Page
+from xlact.reports.checks import require_sound, write_checks
+from xlact.reports.life_table import write_life_table, write_select_rates
+from xlact.reports.policy.case import Case
+from xlact.reports.policy.checks import figure_checks, input_checks
+from xlact.reports.policy.expenses import write_decoded, write_expenses
+from xlact.reports.policy.factors import write_factors
+from xlact.reports.policy.results import write_loss, write_reserves
+from xlact.reports.policy.settings import write_settings
+from xlact.reports.policy.stored import stored_settings, write_stored
+from xlact.reports.policy.summary import write_summary
+from xlact.reports.policy.timing import timing_settings, write_timing
+from xlact.reports.policy.workings import write_workings
+from xlact.reports.policy.yearly import write_yearly
+from xlact.valuation.schedules import reserve_schedule
+
+KIND = "report"
+_LIFE_TABLE_NOTE = (
+    "Type or paste your own ages and q from the first row. A table that reaches age 99 but not q = 1 is closed with "
+    "q = 1 at the next age. A, ä and the commutation columns are yearly, at the first year's interest, and for "
+    "reference: the reserves do not use them.",
+    "Ketik atau tempel usia dan q Anda mulai baris pertama. Tabel yang mencapai usia 99 tanpa q = 1 ditutup dengan "
+    "q = 1 pada usia berikutnya. A, ä dan kolom komutasi bersifat tahunan, pada bunga tahun pertama, dan hanya "
+    "sebagai rujukan: cadangan tidak memakainya.",
+)
+
+
+def _write_lives(book: Book, case: Case) -> None:
+    for place, (name, rates) in enumerate(case.rates.items()):
+        suffix = " 2" * place
+        page = book.page(title := book.say(wording.TABLE) + suffix)
+        page.heading(title, _LIFE_TABLE_NOTE, 12)
+        write_life_table(page, name, rates, "life_rate")
+        if rates.select:
+            write_select_rates(book.page(book.say(("Select", "Seleksi")) + suffix, landscape=True), name, rates)
+
+
+def _working_page(book: Book, name: wording.Pair, landscape: bool = True) -> Page:
+    page = book.page(name, landscape)
+    page.sheet.sheet_properties.tabColor = "A6A6A6"
+    return page
+
+
+def _require_engine_figures(book: Book, case: Case) -> None:
+    expected = reserve_schedule(case.priced)["total"]
+    shown = [value for value in book.column_values("reserve_total") if value != ""][: len(expected)]
+    ours = [book.value("net_premium"), book.value("gross_premium"), *shown]
+    engine = [case.priced.net_premium[0], case.priced.gross_premium[0], *expected[: len(shown)]]
+    if not np.allclose(ours, engine, rtol=1e-7, atol=1e-8 * book.value("money_scale")):
+        raise XlactError(
+            "No workbook was written: formulas cannot follow this basis exactly. Use the functions for it."
+        )
+
+
+def build_report(case: Case, lang: str) -> bytes:
+    book = Book(KIND, lang)
+    summary = book.page(wording.SUMMARY)
+    write_expenses(book.page(wording.EXPENSES, landscape=True), case)
+    write_reserves(book.page(wording.RESERVES), case)
+    loss = book.page(("Loss", "Kerugian"))
+    _write_lives(book, case)
+    checks = book.page(wording.CHECKS)
+    write_yearly(book.page(("By year", "Per tahun")), case)
+    write_workings(_working_page(book, ("Workings", "Perhitungan")), case)
+    write_factors(_working_page(book, ("Factors", "Faktor")), case)
+    write_timing(_working_page(book, ("Timing", "Waktu"), landscape=False), case)
+    write_decoded(_working_page(book, ("Decoded", "Uraian")), case)
+    settings = _working_page(book, ("Settings", "Pengaturan"))
+    write_stored(_working_page(book, ("Stored", "Tersimpan"), landscape=False), case)
+    write_settings(settings, case, timing_settings() + stored_settings(case))
+    write_loss(loss, case)
+    write_checks(checks, input_checks(case), figure_checks(case))
+    write_summary(summary, case)
+    package = book.finish()
+    require_sound(book)
+    _require_engine_figures(book, case)
+    return package

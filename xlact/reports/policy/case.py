@@ -1,0 +1,77 @@
+"""What one report is about, and the shape of the workbook that it needs."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from xlact.basis import Basis
+from xlact.mortality import Mortality
+from xlact.mortality.base import SCHEDULE_END
+from xlact.mortality.joint import Joint
+from xlact.policy import Policies
+from xlact.reports.life_table import LEAST_ROWS, Rates
+from xlact.reports.styles import money_for
+from xlact.valuation.pricing import Priced
+
+TABLE_NAMES = ("table", "second")
+"""How the defined names of each life's rates begin."""
+_LONGEST_LAW = 1200
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    policy: Policies
+    basis: Basis
+    loss_time: int = 0
+    subject: str = ""
+    """A line under the title, such as which policy of a portfolio this is."""
+
+    @cached_property
+    def priced(self) -> Priced:
+        return Priced(self.policy, self.basis)
+
+    @property
+    def table(self) -> Mortality:
+        return self.basis.table
+
+    @property
+    def is_joint(self) -> bool:
+        return isinstance(self.table, Joint)
+
+    @property
+    def has_loan(self) -> bool:
+        return self.policy.pattern.kind == "loan"
+
+    @property
+    def stores_factors(self) -> bool:
+        """Formulas follow deaths within the year only where each life's are uniform."""
+        return not all(life.is_uniform for life, _ in self.table.lives)
+
+    @property
+    def money(self) -> str:
+        return money_for(self.policy.benefit[0])
+
+    @cached_property
+    def rates(self) -> dict[str, Rates]:
+        end = max(self._law_end(life) + abs(gap) for life, gap in self.table.lives)
+        return {name: Rates.of(life, end) for name, (life, _) in zip(TABLE_NAMES, self.table.lives, strict=False)}
+
+    @property
+    def rows(self) -> int:
+        return max(rates.rows for rates in self.rates.values())
+
+    def _law_end(self, life: Mortality) -> int:
+        """An age past which a law adds nothing, if possible at lower interest too, since users will try that."""
+        if not life.is_endless:
+            return 0
+        start = int(max(SCHEDULE_END, self.policy.age[0] + np.nan_to_num(self.policy.term[0])))
+        years = np.arange(max(_LONGEST_LAW - start, 1))
+        with np.errstate(divide="ignore"):
+            survival = np.cumsum(np.log(life.surviving(np.array([float(start)]), years)))
+        force = float(self.basis.interest.force(np.array([start]))[0]) - self.policy.pattern.growth_force
+        for trial, longest in ((min(force, -0.03), 300), (min(force, force / 2), 700), (force, _LONGEST_LAW)):
+            negligible = np.flatnonzero(survival - min(trial, 2 * trial) * (years + 1) < -26)
+            if len(negligible) and start + negligible[0] < longest:
+                return max(start + int(negligible[0]) + 2, LEAST_ROWS - 3)
+        return min(max(start + 2, LEAST_ROWS - 3), _LONGEST_LAW)

@@ -1,0 +1,246 @@
+"""What the policy workbook checks."""
+
+from xlact.reports.checks import Check
+from xlact.reports.policy.case import Case
+
+
+def _whole(name: str) -> str:
+    return f"ISNUMBER({name}),N({name})=INT(N({name}))"
+
+
+def _blank_or(name: str, test: str) -> str:
+    return f'OR({name}="",AND({test}))'
+
+
+def _filled(name: str) -> str:
+    return f'SUMPRODUCT(--({name}<>""))'
+
+
+def _numbers_only(name: str) -> str:
+    return f"COUNT({name})={_filled(name)}"
+
+
+def _table_checks(case: Case) -> list[Check]:
+    sound, on_table, covered = [], [], []
+    for name, rates in case.rates.items():
+        sound += [f"SUM({name}_faults)=0", f"{name}_count<ROWS({name}_q)-1", _numbers_only(f"{name}_q")]
+        covered.append(f"OR({name}_closed,{name}_age+policy_years-1<={name}_last)")
+        if rates.select:
+            sound += [f"MIN({name}_select)>=0", f"MAX({name}_select)<=1", _numbers_only(f"{name}_select")]
+            last = f"INDEX({name}_select,MAX({name}_row,1),MAX({name}_period,1))"
+            on_table += [f"{name}_period>0", f"ISNUMBER({last})"]
+        else:
+            on_table += [f"{name}_age>={name}_first", f"{name}_age<={name}_first+COUNT({{{name}.used:}})-1"]
+    if case.is_joint:
+        on_table += [_blank_or("age_gap", _whole("age_gap")), "status_code>0"]
+    return [
+        Check(
+            "table_ok",
+            (
+                "The life table's ages rise by one with no gap, and each has a q from 0 to 1.",
+                "Usia dalam tabel naik satu-satu tanpa celah, masing-masing dengan q antara 0 dan 1.",
+            ),
+            f"AND({','.join(sound)})",
+        ),
+        Check(
+            "age_ok",
+            ("Each life's age is whole, and on its table.", "Usia tiap tertanggung bulat dan ada dalam tabelnya."),
+            f"AND({_whole('age')},{','.join(on_table)})",
+        ),
+        Check(
+            "cover_ok",
+            ("The table has a rate for every year of the policy.", "Tabel memuat q untuk setiap tahun polis."),
+            f"AND({','.join(covered)})",
+        ),
+    ]
+
+
+def input_checks(case: Case) -> list[Check]:
+    one_source = 'IF(ISNUMBER({yearly.rate^}),interest_rate="",ISNUMBER(interest_rate))'
+    rates = (
+        f"AND({one_source},{_numbers_only('forward_rates')},MIN({{yearly.rate_used:}})>-1,MAX({{yearly.rate_used:}})<1)"
+    )
+    term = f'IF(plan_code=1,OR(term="",term=0),AND({_whole("term")},N(term)>=1))'
+    pay_term = _blank_or("pay_term", f"{_whole('pay_term')},N(pay_term)>=0,OR(plan_code=1,N(pay_term)<=N(term))")
+    pattern = (
+        f"AND(pattern_code>0,pattern_code<{6 if case.has_loan else 5},ABS(pattern_rate)<1,loan_m>=1,loan_m<=365,"
+        f"loan_m=INT(loan_m),OR(plan_code=2,pattern_code<3,pattern_code=4))"
+    )
+    multipliers = f"AND({_numbers_only('multipliers')},MIN(multipliers)>=0,OR(pattern_code=1,COUNT(multipliers)=0))"
+    listed = _filled("expense_amounts")
+    loan = (
+        ("", "")
+        if case.has_loan
+        else (" For a loan, rebuild with xlact report.", " Untuk pinjaman, buat ulang dengan xlact report.")
+    )
+    return [
+        Check(
+            "plan_ok",
+            ("The plan is one of the five in the list.", "Jenis asuransi adalah salah satu dari lima pilihan."),
+            "plan_code>0",
+        ),
+        Check(
+            "term_ok",
+            (
+                "The term is whole and at least 1, and blank for whole life.",
+                "Masa pertanggungan bulat dan minimal 1, serta kosong untuk seumur hidup.",
+            ),
+            term,
+        ),
+        Check(
+            "pay_term_ok",
+            (
+                "The pay term is blank, or whole and no longer than the term.",
+                "Masa pembayaran premi kosong, atau bulat dan tidak melebihi masa pertanggungan.",
+            ),
+            pay_term,
+        ),
+        Check(
+            "interest_ok",
+            (
+                "Interest lies between -100% and 100%, and year 1's stands in one place only.",
+                "Bunga di antara -100% dan 100%, dan bunga tahun 1 diisi di satu tempat saja.",
+            ),
+            rates,
+        ),
+        Check(
+            "amounts_ok",
+            (
+                "The benefit is above 0, and the premium is blank or not negative.",
+                "Uang pertanggungan di atas 0, dan premi kosong atau tidak negatif.",
+            ),
+            f"AND(N(benefit)>0,{_blank_or('premium', 'ISNUMBER(premium),N(premium)>=0')})",
+        ),
+        Check(
+            "frequencies_ok",
+            (
+                "Each frequency is a whole number from 1 to 365, or continuous.",
+                "Tiap frekuensi adalah bilangan bulat 1 sampai 365, atau kontinu.",
+            ),
+            "MIN(premium_step,benefit_step)>=0",
+        ),
+        Check(
+            "pattern_ok",
+            (
+                f"The pattern is known and suits the plan.{loan[0]}",
+                f"Pola manfaat dikenal dan sesuai dengan jenis asuransi.{loan[1]}",
+            ),
+            pattern,
+        ),
+        Check(
+            "multipliers_ok",
+            (
+                "Multipliers by year are not negative, and go with the pattern level.",
+                "Pengali per tahun tidak negatif, dan dipakai dengan pola level.",
+            ),
+            multipliers,
+        ),
+        Check(
+            "expenses_ok",
+            (
+                "Each expense is within the yellow rows, with a known base and timing and an amount in range.",
+                "Tiap biaya ada di baris kuning, dengan dasar dan waktu yang dikenal serta jumlah yang sah.",
+            ),
+            f"AND(SUM({{decoded.sound:}})=COUNT({{decoded.sound:}}),SUM({{decoded.sound:}})={listed})",
+        ),
+        *_table_checks(case),
+    ]
+
+
+def figure_checks(case: Case) -> list[Check]:
+    annuity, benefits = "{workings.annuity^}", "{workings.benefits^}"
+    gross = f"gross_premium*({annuity}-{{workings.shares^}}-issue_share)-{benefits}-{{workings.fixed^}}-issue_amount"
+    reserve = "INDEX({reserves.%s:},N(loss_time)+1)"
+    mean = (
+        f"ABS(loss_mean_total-{reserve % 'total'})+ABS(loss_mean_net-{reserve % 'net'})+ABS(loss_chance-1)*money_scale"
+    )
+    checks = [
+        Check(
+            "gross_ok",
+            ("The expenses leave a positive gross premium.", "Biaya menyisakan premi bruto yang positif."),
+            "ISNUMBER(gross_premium)",
+        ),
+        Check(
+            "loss_time_ok",
+            (
+                "The time of the loss table is a whole year within the schedule.",
+                "Waktu tabel kerugian adalah tahun bulat dalam jadwal.",
+            ),
+            _blank_or("loss_time", f"{_whole('loss_time')},N(loss_time)>=0,N(loss_time)<=last_time"),
+        ),
+    ]
+    if case.stores_factors:
+        stale = (
+            "The stored factors fit the age, interest, rates, frequencies and any loan. If not, rebuild with xlact report.",
+            "Faktor tersimpan sesuai dengan usia, bunga, q, frekuensi dan pinjaman. Bila tidak, buat ulang dengan xlact report.",
+        )
+        checks.append(Check("stored_ok", stale, "OR(use_stored,NOT(needs_stored))"))
+    ends = [
+        f"IF(MAX({name}_q)<1,{name}_last-{name}_age,9999)"
+        for (name, _), (life, _) in zip(case.rates.items(), case.table.lives, strict=True)
+        if life.is_endless
+    ]
+    if case.table.is_endless:
+        tail = (
+            "What the law leaves past the table's last row is negligible.",
+            "Sisa hukum mortalita sesudah baris terakhir tabel dapat diabaikan.",
+        )
+        checks.append(
+            Check(
+                "tail_ok",
+                tail,
+                f'SUMIFS({{workings.tail:}},{{workings.t:}},">"&MIN({",".join(ends)}),{{workings.force:}},1)',
+                "1",
+            )
+        )
+    return [
+        *checks,
+        Check(
+            "balance_ok",
+            (
+                "The net and the gross premium balance at issue.",
+                "Premi neto dan premi bruto seimbang saat polis terbit.",
+            ),
+            f"ABS(net_premium*{annuity}-{benefits})+ABS({gross})",
+            "money_scale",
+        ),
+        Check(
+            "recursion_ok",
+            ("The yearly recursion of the reserve holds.", "Rekursi tahunan cadangan terpenuhi."),
+            "MAX({workings.recursion:})",
+            "1",
+        ),
+        Check(
+            "retrospective_ok",
+            (
+                "The prospective reserve equals the retrospective one.",
+                "Cadangan prospektif sama dengan cadangan retrospektif.",
+            ),
+            "MAX({workings.retrospective:})",
+            "MAX(money_scale,N({reserves.premiums^}))",
+        ),
+        Check(
+            "loss_ok",
+            (
+                "The loss table's probabilities add up to 1, and its mean is the reserve.",
+                "Peluang dalam tabel kerugian berjumlah 1, dan rata-ratanya sama dengan cadangan.",
+            ),
+            mean,
+            f"MAX(money_scale,ABS({reserve % 'total'}))",
+        ),
+        Check(
+            "loading_ok",
+            (
+                "The items' loadings add up to the gross premium less the net.",
+                "Beban biaya semua pos sama dengan premi bruto dikurangi premi neto.",
+            ),
+            "SUM({by_item.loading:})-loading",
+            "money_scale",
+        ),
+        Check(
+            "pieces_ok",
+            ("The pieces within the year add up to one year.", "Potongan dalam setahun berjumlah satu tahun."),
+            "SUM(piece_share)-1",
+            "1",
+        ),
+    ]

@@ -1,0 +1,73 @@
+"""The one look that every workbook shares."""
+
+from typing import Any
+
+from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
+
+NAVY, GREY, GREEN, RED = "1F3864", "595959", "1E7B34", "C00000"
+SERIES_COLOURS = (NAVY, "C55A11", "2E8B57", "7030A0", "00A0C6", "BF9000", RED, "7F7F7F")
+FONT = "Calibri"
+
+FORMATS = {
+    "plain": "General",
+    "whole": "0",
+    "count": "#,##0",
+    "money": "#,##0.00",
+    "small_money": "[>=1000]#,##0.00;[<=-1000]-#,##0.00;0.000000",
+    "wide": "[>=100000000000]0.00000E+00;[<0.01]0.00000E+00;#,##0.0000",
+    "factor": "0.000000",
+    "chance": "0.00000000",
+    "percent": "0.00%",
+    "rate": "0.00##%",
+    "tiny": "0.00E+00",
+    "date": "yyyy-mm-dd",
+    "text": "@",
+}
+WIDTHS = {"plain": 12, "whole": 8, "money": 19, "small_money": 19, "count": 14, "wide": 19, "text": 24, "label": 24}
+
+
+def fill(colour: str) -> PatternFill:
+    return PatternFill("solid", start_color=colour, end_color=colour)
+
+
+def _font(size: int = 10, **looks: Any) -> Font:
+    return Font(name=FONT, size=size, **looks)
+
+
+def make_style(name: str) -> NamedStyle:
+    """A role such as `header`, or a number format optionally followed by `input`, `total` or `left`."""
+    top = Alignment(vertical="top", wrap_text=True)
+    roles: dict[str, dict[str, Any]] = {
+        "title": {"font": _font(16, bold=True, color=NAVY)},
+        "section": {"font": _font(11, bold=True, color=NAVY), "border": Border(bottom=Side("thin", color=NAVY))},
+        "header": {
+            "font": _font(bold=True, color="FFFFFF"),
+            "fill": fill(NAVY),
+            "alignment": Alignment("center", "center", wrap_text=True),
+        },
+        "label": {"font": _font()},
+        "paragraph": {"font": _font(), "alignment": top},
+        "note": {"font": _font(9, color=GREY), "alignment": top},
+        "hint": {"font": _font(9, color=GREY), "alignment": Alignment(indent=1)},
+        "banner": {"font": _font(11, bold=True), "alignment": Alignment("left", "center", indent=1, wrap_text=True)},
+        "clipped": {"font": _font(9, color=GREY), "alignment": Alignment("fill")},
+        "flag": {"font": _font(bold=True), "alignment": Alignment("center")},
+    }
+    if name in roles:
+        return NamedStyle(f"xlact {name}", **roles[name])
+    number, _, role = name.partition(" ")
+    style = NamedStyle(f"xlact {name}", font=_font(), number_format=FORMATS[number])
+    style.alignment = (
+        Alignment("left", indent=int(role == "left")) if number == "text" or role == "left" else Alignment("right")
+    )
+    if role == "input":
+        edge = Side("thin", color="D9C98A")
+        style.font, style.fill, style.border = _font(color="0000C0"), fill("FFF9E0"), Border(edge, edge, edge, edge)
+    elif role == "total":
+        style.font, style.border = _font(bold=True), Border(top=Side("thin", color=GREY))
+    return style
+
+
+def money_for(size: float) -> str:
+    """Cents suit most amounts, but not a benefit of 1."""
+    return "money" if size >= 100 else "small_money"

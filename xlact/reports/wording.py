@@ -1,0 +1,116 @@
+"""Words that several workbooks share, in English and Indonesian."""
+
+from xlact.expense import Expenses
+from xlact.frequency import CONTINUOUS
+from xlact.mortality import Mortality
+from xlact.mortality.builtin import SOURCES
+from xlact.mortality.joint import Joint
+from xlact.mortality.yearly import YearlyMortality
+from xlact.reports.book import Book
+
+Pair = tuple[str, str]
+
+SUMMARY = ("Summary", "Ringkasan")
+CHECKS = ("Checks", "Pemeriksaan")
+INPUTS = ("Inputs", "Masukan")
+RESULTS = ("Results", "Hasil")
+BASIS = ("Basis and conventions", "Basis dan konvensi")
+AGE = ("Age", "Usia")
+ISSUE_AGE = ("Age at issue", "Usia masuk")
+YEAR = ("Policy year", "Tahun polis")
+TIME = ("Years since issue", "Tahun sejak polis terbit")
+PLAN = ("Plan", "Jenis asuransi")
+TERM = ("Term", "Masa pertanggungan")
+PAY_TERM = ("Pay term", "Masa pembayaran premi")
+BENEFIT = ("Benefit", "Uang pertanggungan")
+PATTERN = ("Benefit pattern", "Pola manfaat")
+PREMIUM_M = ("Premiums a year", "Frekuensi premi")
+BENEFIT_M = ("Benefit frequency", "Frekuensi manfaat")
+INTEREST = ("Interest", "Tingkat bunga")
+TABLE = ("Life table", "Tabel mortalita")
+EXPENSES = ("Expenses", "Biaya")
+RESERVES = ("Reserves", "Cadangan")
+NET_PREMIUM = ("Net premium", "Premi neto")
+GROSS_PREMIUM = ("Gross premium", "Premi bruto")
+NET_RESERVE = ("Net reserve", "Cadangan premi neto")
+EXPENSE_RESERVE = ("Expense reserve", "Cadangan biaya")
+TOTAL_RESERVE = ("Total reserve", "Cadangan total")
+PROBABILITY = ("Probability", "Peluang")
+EDIT_YELLOW = ("Edit the yellow cells; the rest follows.", "Ubah sel kuning; sel lainnya mengikuti.")
+
+PLAN_NAMES = {
+    "whole_life": "seumur hidup",
+    "term": "berjangka",
+    "endowment": "dwiguna",
+    "pure_endowment": "dwiguna murni",
+    "deferred_annuity": "anuitas tertunda",
+}
+EXPENSE_WORDS = {
+    "premium": "premi",
+    "policy": "polis",
+    "benefit": "manfaat",
+    "issue": "penerbitan",
+    "first": "pertama",
+    "renewal": "lanjutan",
+    "all": "semua",
+    "claim": "klaim",
+}
+_ILLUSTRATIVE_ITEMS = {
+    "Sales commission": "Komisi penjualan",
+    "Taxes and licences": "Pajak dan perizinan",
+    "Policy issue": "Penerbitan polis",
+    "Policy maintenance": "Pemeliharaan polis",
+    "General": "Umum",
+}
+_WITHIN_YEAR = {
+    "udd": ("deaths uniform within each year of age", "kematian menyebar seragam dalam tiap tahun usia"),
+    "constant_force": ("a constant force within each year of age", "laju mortalita konstan dalam tiap tahun usia"),
+    "balducci": ("Balducci's assumption within each year of age", "asumsi Balducci dalam tiap tahun usia"),
+    "law": ("the law's own survival function within each year", "fungsi survival hukum itu sendiri dalam tiap tahun"),
+}
+PREMIUM_CONVENTION = (
+    "Premiums are level, in advance, and stated as yearly amounts. The net and the gross premium each make the "
+    "expected loss at issue zero. Interest is effective yearly.",
+    "Premi tetap, dibayar di muka, dan dinyatakan per tahun. Premi neto dan premi bruto masing-masing membuat "
+    "ekspektasi kerugian saat polis terbit sama dengan nol (prinsip ekuivalensi). Bunga efektif tahunan.",
+)
+RESERVE_CONVENTION = (
+    "A reserve is prospective, for a policy in force: after the death claims then due, and before the premium, "
+    "expenses, annuity payment or maturity then due. It is never floored at zero. There are no lapses.",
+    "Cadangan dihitung secara prospektif untuk polis yang masih berlaku: sesudah klaim kematian yang jatuh tempo, "
+    "sebelum premi, biaya, anuitas atau manfaat akhir kontrak yang jatuh tempo. Cadangan negatif tidak dinolkan. "
+    "Lapse tidak diperhitungkan.",
+)
+
+
+def plan_name(plan: str) -> Pair:
+    return plan, PLAN_NAMES[plan]
+
+
+def frequency_name(m: float) -> int | Pair:
+    return ("continuous", "kontinu") if m == CONTINUOUS else int(m)
+
+
+def expense_rows(book: Book, expenses: Expenses) -> list[tuple[str, str, float, str]]:
+    """Item, per, amount and when. Only the built-in list's labels are translated."""
+    labels = _ILLUSTRATIVE_ITEMS if expenses == Expenses.illustrative() else {}
+
+    def said(word: str, others: dict[str, str]) -> str:
+        return book.say((word, others.get(word, word)))
+
+    return [
+        (said(item.item, labels), said(item.per, EXPENSE_WORDS), item.amount, said(item.when.text, EXPENSE_WORDS))
+        for item in expenses.items
+    ]
+
+
+def mortality_notes(book: Book, table: Mortality) -> list[str]:
+    """Its source, its assumption within the year, and any closure."""
+    notes = []
+    for life, _ in table.lives:
+        within = _WITHIN_YEAR[life.fractional if isinstance(life, YearlyMortality) else "law"]
+        source = f" ({SOURCES[life.text]})" if life.text in SOURCES else ""
+        notes.append(f"{life.name}{source}: {book.say(within)}.")
+    if isinstance(table, Joint):
+        notes.append(book.say(("The two lives are independent.", "Kedua tertanggung saling bebas.")))
+    return list(dict.fromkeys(notes)) + [book.say(remark) for remark in table.remarks]

@@ -1,0 +1,52 @@
+"""Writing a file so that nothing is lost: whole or not at all, and never over an input."""
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from xlact.errors import XlactError
+
+
+def _open_elsewhere(path: Path) -> XlactError:
+    return XlactError(f"{path} is open in Excel or another program, or is read-only. Close it, or choose another name.")
+
+
+def check_target(path: Path, force: bool, inputs: Sequence[Path] = (), suffixes: Sequence[str] = (".xlsx",)) -> None:
+    if path.suffix.lower() not in suffixes:
+        raise XlactError(f"-o is {path}, but its name must end in {' or '.join(suffixes)}.")
+    if not os.path.isdir(path.parent):
+        raise XlactError(f"-o is {path}, but the folder {path.parent} does not exist. Create it first.")
+    if not os.path.exists(path):
+        return
+    if path.is_dir():
+        raise XlactError(f"-o is {path}, which is a folder. Give a file's name.")
+    if any(os.path.exists(source) and path.samefile(source) for source in inputs):
+        raise XlactError(f"-o is {path}, which is also an input. An input is never changed: choose another name.")
+    for lock in (f"~${path.name}", f".~lock.{path.name}#"):
+        if os.path.exists(path.with_name(lock)):
+            raise XlactError(f"{path} is open in Excel or LibreOffice. Close it first; if it is closed, delete {lock}.")
+    if not force:
+        raise XlactError(f"{path} already exists. Add --force to replace it, or choose another name.")
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Gives a temporary file beside `path`, which takes its place if the block succeeds."""
+    temporary = path.with_name(f".xlact-{os.getpid()}.tmp")
+    try:
+        yield temporary
+        try:
+            os.replace(temporary, path)
+        except PermissionError:
+            raise _open_elsewhere(path) from None
+    except OSError as error:
+        raise XlactError(f"{path} cannot be written: {error.strerror or error}.") from None
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def save(path: Path, content: bytes) -> None:
+    with replacing(path) as temporary:
+        temporary.write_bytes(content)
