@@ -100,7 +100,12 @@ class Valuation:
         if np.size(self.net_premium) > 1 or any(map(np.ndim, times.values())):
             raise XlactError("A schedule is for one policy and one time. Value that policy on its own.")
         found: list[Any] = []
-        self._each(lambda *read: found.append(columns(*read)) or 0.0, **times)
+
+        def keep(*read: Any) -> float:
+            found.append(columns(*read))
+            return 0.0
+
+        self._each(keep, **times)
         names, values = zip(*found[0], strict=True)
         return pd.DataFrame(dict(enumerate(values))).set_axis(list(names), axis=1)
 

@@ -12,10 +12,6 @@ Array = NDArray[Any]
 Reals = Array | float
 
 
-def column(value: Any) -> Array:
-    return np.asarray(value, dtype=float).reshape(-1)
-
-
 def at(values: Array, row: int) -> Any:
     return values[row if len(values) > 1 else 0]
 

@@ -13,7 +13,3 @@ def check_frequency(m: float, name: str) -> float:
     if m != CONTINUOUS and not (1 <= m <= 365 and m == int(m)):
         raise XlactError(f'{name} is {show(m)}. Enter a whole number from 1 to 365, or "continuous".')
     return float(m)
-
-
-def frequency_text(m: float) -> int | str:
-    return "continuous" if m == CONTINUOUS else int(m)

@@ -9,7 +9,7 @@ from xlact.errors import XlactError
 
 
 def _open_elsewhere(path: Path) -> XlactError:
-    return XlactError(f"{path} is open in Excel or another program, or is read-only. Close it, or choose another name.")
+    return XlactError(f"{path} is open in Excel or another program, or is read-only. Close it, and try again.")
 
 
 def check_target(path: Path, force: bool, inputs: Sequence[Path] = (), suffixes: Sequence[str] = (".xlsx",)) -> None:
@@ -50,3 +50,23 @@ def replacing(path: Path) -> Iterator[Path]:
 def save(path: Path, content: bytes) -> None:
     with replacing(path) as temporary:
         temporary.write_bytes(content)
+
+
+def save_in_place(path: Path, content: bytes) -> None:
+    """For the add-in's own files, whose folders may not exist yet."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise XlactError(f"The folder {path.parent} cannot be made: {error.strerror}.") from None
+    save(path, content)
+
+
+def remove(path: Path) -> bool:
+    """Whether there was a file to remove."""
+    try:
+        path.unlink()
+    except (FileNotFoundError, NotADirectoryError):
+        return False
+    except OSError:
+        raise _open_elsewhere(path) from None
+    return True

@@ -28,9 +28,7 @@ def read_field(name: str, value: Any, label: str) -> Any:
 
 
 def make_policies(fields: dict[str, Any]) -> Policies:
-    return Policies(
-        **{
-            name: np.atleast_1d(value) if ARGUMENTS[name].passed == "column" else value
-            for name, value in fields.items()
-        }
-    )
+    columns: dict[str, Any] = {
+        name: np.atleast_1d(fields[name]) for name in fields if ARGUMENTS[name].passed == "column"
+    }
+    return Policies(**fields | columns)

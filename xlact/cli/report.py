@@ -99,7 +99,8 @@ def report(
 
     \b
     Example:
-      xlact report --age 20 --interest 6% --benefit 100000 --plan endowment --term 30 --expenses illustrative -o endowment.xlsx
+      xlact report --age 20 --interest 6% --benefit 100000 --plan endowment --term 30
+        --expenses illustrative -o endowment.xlsx
     """
     run, template = Run(output, force, lang, json), None
     if book:

@@ -1,5 +1,6 @@
 """The worksheet functions, callable from Python with the same names and arguments as in a cell."""
 
+from xlact.functions.failures import XLACT_ERRORS
 from xlact.functions.life import (
     ANNUITY,
     ANNUITY_CERTAIN,
@@ -57,5 +58,6 @@ __all__ = [
     "RESERVE_SCHEDULE",
     "TPX",
     "TQX",
+    "XLACT_ERRORS",
     "XLACT_VERSION",
 ]

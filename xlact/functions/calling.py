@@ -131,7 +131,7 @@ class _Grid:
         self.values[cells] = values
 
     def result(self) -> Array:
-        values = np.zeros(self.size) if self.values is None else self.values
+        values: Array = np.zeros(self.size) if self.values is None else self.values
         if self.errors:
             values = values.astype(object)
             for cell, error in self.errors.items():

@@ -95,7 +95,8 @@ def several_tables(found: list[Series]) -> XlactError:
         "--year": lambda series: series.year,
         "--sex": lambda series: series.sex if series.sex in ("male", "female") else None,
     }
-    advice, used = [], []
+    advice: list[str] = []
+    used: list[str] = []
     for flag, value in flags.items():
         told_apart = len({(*(flags[one](series) for one in used), value(series)) for series in found})
         if all(map(value, found)) and told_apart > len({tuple(flags[one](s) for one in used) for s in found}):

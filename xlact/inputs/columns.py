@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -22,10 +22,11 @@ def is_range(value: object) -> bool:
 def as_grid(value: Any, name: str) -> Array:
     """A range as a two-dimensional array, of numbers if it holds nothing else."""
     if isinstance(value, np.ma.MaskedArray):
-        value = value.astype(object).filled(None)
+        value = np.where(np.ma.getmaskarray(value), np.array(None), value.data)
     if not isinstance(value, list | tuple | range):
         grid = np.asarray(value)
     else:
+        value = cast(list[Any], value)
         nested = [is_range(row) for row in value[:1]] == [True]
         if nested and not (all(map(is_range, value)) and len(set(map(len, value))) == 1):
             raise XlactError(f"{name} has rows of different lengths. Give every row the same number of cells.")

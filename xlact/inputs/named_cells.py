@@ -7,7 +7,7 @@ from typing import Any
 from xlact.errors import XlactError, show
 from xlact.inputs.cells import refuse_error
 from xlact.inputs.limits import SMALL, ZIP, corrupt, opening_bytes
-from xlact.inputs.sheet import Sheet, letters, tidy
+from xlact.inputs.sheet import Sheet, tidy
 
 
 class NamedCells:
@@ -56,7 +56,7 @@ class NamedCells:
         title, left, top, right, bottom = self._area(name)
         rows = list(self._values[title].iter_rows(top, bottom, left, right))
         for cell in (cell for row in rows for cell in row):
-            place = f"{name} ({self.source}, sheet {show(title)}, cell {letters(cell.column - 1)}{cell.row})"
+            place = f"{name} ({self.source}, sheet {show(title)}, cell {cell.coordinate})"
             if cell.data_type == "e":
                 refuse_error(cell.value, place)
             if cell.value is None and cell.data_type == "n" and self._formulas[title][cell.coordinate].data_type == "f":

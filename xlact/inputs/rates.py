@@ -26,7 +26,7 @@ def _refuse_strays(series: Series) -> None:
             cell, age = sheet.rows[row][entry.column], sheet.rows[row][entry.age_column]
             is_label = headers.is_age_header(age) or headers.is_total(age) or headers.age_in(age) is not None
             is_header = row < entry.row and bool(series.name) and (series.block.age_is_named or isinstance(age, str))
-            is_header = is_header and (
+            is_header = is_header and bool(
                 headers.year_in(series.name)
                 or any(map(headers.is_age_header, sheet.rows[row]))
                 or (isinstance(age, str) and not series.block.age_is_named)
@@ -54,9 +54,9 @@ def _in_age_order(series: Series, first_age: int) -> dict[int, Entry]:
     ages = sorted(by_age)
     gaps = [(before, age) for before, age in pairwise(ages) if age > before + 1]
     if gaps:
-        before, age = gaps[0]
+        last, age = gaps[0]
         abridged = "the table is abridged: " if len(gaps) > max(1, len(ages) / 2) else ""
-        problem = f"{abridged}age {before + 1} is missing between {before} and {age}. A table needs every age."
+        problem = f"{abridged}age {last + 1} is missing between {last} and {age}. A table needs every age."
         raise sheet.refusal(by_age[age].row, by_age[age].age_column or 0, problem)
     return {age: by_age[age] for age in ages}
 

@@ -3,6 +3,7 @@
 import gc
 import io
 import math
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 
 FORMAT_VERSION = 1
 LANGUAGES = ("en", "id")
+_REFERENCE = re.compile(r"\{(?:(\w+)\.)?(\w+)([-+:^<]?)\}")
 Words = tuple[str, str] | str
 """English and Indonesian, or text that is the same in both."""
 
@@ -74,6 +76,7 @@ class Page:
         sheet.page_setup.orientation = "landscape" if landscape else "portrait"
         sheet.page_margins.left = sheet.page_margins.right = sheet.page_margins.top = 0.5
         sheet.oddFooter.left.text, sheet.oddFooter.right.text = f"xlact {__version__} | &A", "&P / &N"
+        sheet.oddFooter.left.size = sheet.oddFooter.right.size = 8
         self.widths: dict[int, float] = {}
         self.corner = (1, 1)
         """The last row and column to print."""
@@ -204,10 +207,15 @@ class Book:
             self._styles[name] = style.name
         return self._styles[name]
 
-    def resolve(self, formula: str, page: Page) -> str:
-        from xlact.reports.grid import resolve
+    def resolve(self, formula: str, page: Page, home: "Grid | None" = None, row: int = 0) -> str:
+        """The formula with cell references, as it stands in this row (from 0) of its grid."""
 
-        return resolve(formula, page, None, 0)
+        def reference(match: re.Match[str]) -> str:
+            grid = self.grids[match[1]] if match[1] else home
+            assert grid is not None
+            return ("" if grid.page is page else grid.page.prefix) + grid.reference(match[2], match[3], row)
+
+        return _REFERENCE.sub(reference, formula)
 
     def stamp(self, page: Page, row: int) -> int:
         """States the versions, and returns the next free row."""

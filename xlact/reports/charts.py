@@ -27,6 +27,7 @@ class Line:
     name: Words = ""
     """By default, the column's header."""
     dots: bool = False
+    dashed: bool = False
 
 
 def _cells(grid: Grid, key: str) -> Reference:
@@ -54,9 +55,9 @@ def line_chart(
     chart: Any = ScatterChart(scatterStyle="lineMarker", varyColors=False)
     for place, line in enumerate(lines):
         header = line.grid.columns[line.grid.place(line.y) - line.grid.left].header
-        series = SeriesFactory(_cells(line.grid, line.y), _cells(line.grid, line.x), title=say(line.name or header))  # type: ignore[no-untyped-call]
+        series = SeriesFactory(_cells(line.grid, line.y), _cells(line.grid, line.x), title=say(line.name or header))
         colour = SERIES_COLOURS[place % len(SERIES_COLOURS)]
-        dash: Any = ("solid", "dash", "sysDot")[place // len(SERIES_COLOURS) % 3]
+        dash: Any = ("solid", "dash", "sysDot")[(line.dashed + place // len(SERIES_COLOURS)) % 3]
         series.smooth, series.marker.symbol = False, "none"
         series.graphicalProperties.line = LineProperties(solidFill=colour, w=20000, prstDash=dash)
         if line.dots or line.grid.rows == 1:

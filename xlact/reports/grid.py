@@ -4,7 +4,6 @@ In a formula, {q} is column q in the same row, {q-} and {q+} the rows before and
 {q:} all of it and {q<} all that stands above. {factors.q} is in the grid named factors.
 """
 
-import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,7 +14,8 @@ from openpyxl.utils import get_column_letter
 from xlact.reports.book import Formula, Page, Words
 from xlact.reports.styles import WIDTHS
 
-_REFERENCE = re.compile(r"\{(?:(\w+)\.)?(\w+)([-+:^<]?)\}")
+_PRINTED_WIDTH = 230
+"""More characters than this across one page are too small to read."""
 
 
 @dataclass(frozen=True)
@@ -31,23 +31,6 @@ class Column:
     width: float = 0
     always: bool = False
     """Calculated even in unused rows."""
-
-
-def resolve(formula: str, page: Page, home: "Grid | None", row: int) -> str:
-    """The formula with cell references, as it stands in this row (from 0) of its grid."""
-
-    def reference(match: re.Match[str]) -> str:
-        grid = page.book.grids[match[1]] if match[1] else home
-        assert grid is not None
-        letter, first = grid.letter(match[2]), grid.first_row
-        prefix = "" if grid.page is page else grid.page.prefix
-        if match[3] in (":", "^"):
-            return f"{prefix}${letter}${first}" + (f":${letter}${grid.last_row}" if match[3] == ":" else "")
-        if match[3] == "<":
-            return f"{prefix}{letter}${first - 1}:{letter}{first + row - 1}"
-        return f"{prefix}{letter}{first + row + int(match[3] + '1' if match[3] else 0)}"
-
-    return _REFERENCE.sub(reference, formula)
 
 
 class Grid:
@@ -82,19 +65,30 @@ class Grid:
     def area(self, key: str) -> str:
         return f"{self.letter(key)}{self.first_row}:{self.letter(key)}{self.last_row}"
 
+    def reference(self, key: str, mark: str, row: int) -> str:
+        letter, first = self.letter(key), self.first_row
+        if mark in (":", "^"):
+            return f"${letter}${first}" + (f":${letter}${self.last_row}" if mark == ":" else "")
+        if mark == "<":
+            return f"{letter}${first - 1}:{letter}{first + row - 1}"
+        return f"{letter}{first + row + int(mark + '1' if mark else 0)}"
+
     def freeze(self, columns: int = 1) -> "Grid":
         """Keeps the header in view, and on each printed page."""
         self.page.sheet.freeze_panes = f"{get_column_letter(self.left + columns)}{self.first_row}"
+        if sum(self.page.widths.values()) > _PRINTED_WIDTH:
+            self.page.sheet.page_setup.fitToWidth = round(sum(self.page.widths.values()) / _PRINTED_WIDTH + 0.4)
         self.page.sheet.print_title_rows = f"{self.first_row - 1}:{self.first_row - 1}"
         return self
 
     def _formula(self, column: Column, formula: str, row: int) -> str:
         if self.key and column.key != self.key and not column.always:
             formula = f'IF(${{{self.key}}}="","",{formula})'
-        return resolve(formula, self.page, self, row)
+        return self.page.book.resolve(formula, self.page, self, row)
 
     def write(self) -> None:
         page = self.page
+        values: list[Any]
         for place, column in enumerate(self.columns, self.left):
             page.put(self.first_row - 1, place, column.header, "header")
             if isinstance(column.content, str):

@@ -116,6 +116,7 @@ def write_select_rates(page: Page, name: str, rates: Rates) -> Grid:
     for year in range(years):
         values = [row[year] if year < len(row) else None for row in rates.select.values()]
         columns.append(Column(f"q{year}", (f"Year {year + 1}", f"Tahun {year + 1}"), values, "chance input"))
+    columns.append(Column("count", ("Select years", "Masa seleksi"), f"COUNT({{q0}}:{{q{years - 1}}})", "whole"))
     grid = Grid(page, f"{name}_select", 4, len(rates.select), columns).freeze()
     page.define(f"{name}_select", grid.first_row, 2, grid.rows, years)
     return grid

@@ -22,6 +22,8 @@ FORMATS = {
     "tiny": "0.00E+00",
     "date": "yyyy-mm-dd",
     "text": "@",
+    # Under General, LibreOffice shows a formula's TRUE as 1.
+    "truth": '"TRUE";"TRUE";"FALSE"',
 }
 WIDTHS = {"plain": 12, "whole": 8, "money": 19, "small_money": 19, "count": 14, "wide": 19, "text": 24, "label": 24}
 
@@ -47,18 +49,21 @@ def make_style(name: str) -> NamedStyle:
         },
         "label": {"font": _font()},
         "paragraph": {"font": _font(), "alignment": top},
+        "result": {"font": _font(), "alignment": Alignment("right", "top", wrap_text=True)},
         "note": {"font": _font(9, color=GREY), "alignment": top},
-        "hint": {"font": _font(9, color=GREY), "alignment": Alignment(indent=1)},
+        "hint": {"font": _font(9, color=GREY), "alignment": Alignment("left", indent=1)},
         "banner": {"font": _font(11, bold=True), "alignment": Alignment("left", "center", indent=1, wrap_text=True)},
         "clipped": {"font": _font(9, color=GREY), "alignment": Alignment("fill")},
-        "flag": {"font": _font(bold=True), "alignment": Alignment("center")},
+        "flag": {"font": _font(bold=True), "alignment": Alignment("center", "top"), "number_format": FORMATS["truth"]},
     }
     if name in roles:
         return NamedStyle(f"xlact {name}", **roles[name])
     number, _, role = name.partition(" ")
     style = NamedStyle(f"xlact {name}", font=_font(), number_format=FORMATS[number])
     style.alignment = (
-        Alignment("left", indent=int(role == "left")) if number == "text" or role == "left" else Alignment("right")
+        Alignment("left", indent=int(role in ("left", "input")))
+        if number == "text" or role == "left"
+        else Alignment("right")
     )
     if role == "input":
         edge = Side("thin", color="D9C98A")

@@ -41,6 +41,6 @@ def present_value(
         require_whole(defer, "defer", 0)
         columns = np.empty((7, len(age)))
         columns[:3] = age, defer, np.fmin(defer + term, np.inf)
-        columns[3:] = [[0], [on_death], [at_maturity], [annuity]]
+        columns[3:].T[:] = 0, on_death, at_maturity, annuity
         streams = value_streams(Contracts(columns, benefit_m=m, arrears=arrears), Basis(table, interest))
         return require_finite(streams.values[BENEFITS, 0]).take(index)

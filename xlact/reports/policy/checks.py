@@ -171,8 +171,10 @@ def figure_checks(case: Case) -> list[Check]:
     ]
     if case.stores_factors:
         stale = (
-            "The stored factors fit the age, interest, rates, frequencies and any loan. If not, rebuild with xlact report.",
-            "Faktor tersimpan sesuai dengan usia, bunga, q, frekuensi dan pinjaman. Bila tidak, buat ulang dengan xlact report.",
+            "The stored factors fit the age, interest, rates, frequencies and any loan. "
+            "If not, rebuild with xlact report.",
+            "Faktor tersimpan sesuai dengan usia, bunga, q, frekuensi dan pinjaman. "
+            "Bila tidak, buat ulang dengan xlact report.",
         )
         checks.append(Check("stored_ok", stale, "OR(use_stored,NOT(needs_stored))"))
     ends = [

@@ -58,7 +58,8 @@ def _write_by_item(page: Page, case: Case, top: int) -> Grid:
 
     count, money = item_count(case), case.money
     label = "INDEX({decoded.label:},MATCH(ROWS({name<}),{decoded.item:},0))"
-    others = f"IF(AND(ROWS({{name<}})={count},MAX({{decoded.distinct:}})>{count}),{page.book.literal(('Other items', 'Pos lainnya'))},{label})"
+    overflows = f"AND(ROWS({{name<}})={count},MAX({{decoded.distinct:}})>{count})"
+    others = f"IF({overflows},{page.book.literal(('Other items', 'Pos lainnya'))},{label})"
     columns = [Column("name", ("Item", "Pos biaya"), f'IFERROR({others},"")', "label")]
     for year, period in enumerate((("First year", "Tahun pertama"), ("Renewal (year 2)", "Lanjutan (tahun 2)")), 1):
         bases = (
@@ -130,7 +131,8 @@ def write_expenses(page: Page, case: Case) -> None:
             "Per: premium, policy or benefit. When: issue, first, renewal, all, claim, or years such as 3, 2-5 or 6+. "
             "Yearly items are paid in advance, in the premiums' instalments; those per premium stop with the premiums.",
             "Per: premi, polis atau manfaat. Waktu: penerbitan, pertama, lanjutan, semua, klaim, atau tahun seperti 3, "
-            "2-5 atau 6+. Biaya tahunan dibayar di muka mengikuti cicilan premi; biaya per premi berhenti bersama premi.",
+            "2-5 atau 6+. Biaya tahunan dibayar di muka mengikuti cicilan premi; biaya per premi berhenti "
+            "bersama premi.",
         ),
         9,
     )
@@ -159,14 +161,18 @@ def write_decoded(page: Page, case: Case) -> None:
     text = f'SUBSTITUTE(SUBSTITUTE(SUBSTITUTE(LOWER({cell("when")})," ",""),"to","-"),"sampai","-")'
     dash = 'FIND("-",{text}&"-")'
     first = f'IFERROR(VALUE(SUBSTITUTE(LEFT({{text}},{dash}-1),"+","")),-1)'
-    last = f'IF(RIGHT({{text}},1)="+",{FOR_LIFE},IF({dash}>LEN({{text}}),{{first}},IFERROR(VALUE(MID({{text}},{dash}+1,9)),-1)))'
-    years_ok = f"AND({{first}}>=1,{{first}}<={{last}},{{first}}<={LAST_YEAR},OR({{last}}<={LAST_YEAR},{{last}}={FOR_LIFE}),{{first}}=INT({{first}}))"
+    after_dash = f"IFERROR(VALUE(MID({{text}},{dash}+1,9)),-1)"
+    last = f'IF(RIGHT({{text}},1)="+",{FOR_LIFE},IF({dash}>LEN({{text}}),{{first}},{after_dash}))'
+    last_ok = f"OR({{last}}<={LAST_YEAR},{{last}}={FOR_LIFE})"
+    years_ok = f"AND({{first}}>=1,{{first}}<={{last}},{{first}}<={LAST_YEAR},{last_ok},{{first}}=INT({{first}}))"
     amount_ok = (
         f"AND(ISNUMBER({cell('amount')}),{{amount}}>=0,{{amount}}<=IF({{base}}=1,3,IF({{base}}=3,1,{{amount}})))"
     )
     same = "--({label<}={label})"
+    earlier = f"SUMPRODUCT({same},{{distinct<}})"
     years = '{workings.year:},">="&{first},{workings.year:},"<="&{paid_to}'
-    unit = f"IF({{word}}=1,1,IF({{word}}=5,SUMPRODUCT({{workings.endowment:}},{{workings.claims:}}),SUMIFS({{workings.running:}},{years})))"
+    claims = "SUMPRODUCT({workings.endowment:},{workings.claims:})"
+    unit = f"IF({{word}}=1,1,IF({{word}}=5,{claims},SUMIFS({{workings.running:}},{years})))"
     unnamed = page.book.literal(("(no name)", "(tanpa nama)"))
     columns = [
         Column(
@@ -201,7 +207,7 @@ def write_decoded(page: Page, case: Case) -> None:
         Column(
             "distinct",
             ("Distinct item", "Nomor pos"),
-            f"IF(SUMPRODUCT({same},{{distinct<}})=0,MAX({{distinct<}})+1,SUMPRODUCT({same},{{distinct<}})/SUMPRODUCT({same},{{counted<}}))",
+            f"IF({earlier}=0,MAX({{distinct<}})+1,{earlier}/SUMPRODUCT({same},{{counted<}}))",
             "whole",
             first="1",
         ),

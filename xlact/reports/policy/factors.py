@@ -65,7 +65,7 @@ def _given_death(case: Case) -> list[Column]:
     weight = "piece_share*(1+{skew}*(2*piece_time-1))" if case.is_joint else "piece_share"
     columns = []
     for key in moments(case):
-        a, b = key[:2]
+        a, b = key[0], key[1]
         if key == "l_mean":
             formula = f"SUMPRODUCT({weight},{paid[a]})"
         elif b == "_":
@@ -87,8 +87,9 @@ def write_factors(page: Page, case: Case) -> None:
     page.heading(
         ("Factors", "Faktor"),
         (
-            "Each row is the year from t to t + 1, valued at t for a life then alive. For a death in that year, Y is 1 a "
-            "year paid at the premium dates until the death, W the same at the benefit dates, and R the loan repaid.",
+            "Each row is the year from t to t + 1, valued at t for a life then alive. For a death in that year, Y is "
+            "1 a year paid at the premium dates until the death, W the same at the benefit dates, "
+            "and R the loan repaid.",
             "Tiap baris adalah tahun dari t ke t + 1, dinilai pada t bagi yang masih hidup. Untuk kematian dalam tahun "
             "itu, Y adalah 1 per tahun pada tanggal premi sampai meninggal, W serupa pada tanggal manfaat, dan R pokok "
             "pinjaman yang terbayar.",

@@ -109,7 +109,7 @@ def write_loss(page: Page, case: Case) -> None:
         Column(
             "t", "t", 'IF({dies-}=TRUE,{t-}+1,"")', "whole", first='IF(AND(is_priced,loss_time_ok),N(loss_time),"")'
         ),
-        Column("dies", ("A year of death", "Tahun kematian"), "AND({t}<policy_years,{t}<=last_time)", "plain", width=9),
+        Column("dies", ("A year of death", "Tahun kematian"), "AND({t}<policy_years,{t}<=last_time)", "truth", width=9),
         Column(
             "alive", ("Alive at t", "Hidup pada t"), f"{{alive-}}*(1-{at('factors.q', '{t-}')})", "chance", first="1"
         ),

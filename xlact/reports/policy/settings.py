@@ -111,7 +111,7 @@ def _mortality(case: Case) -> list[Setting]:
         ]
         if rates.select:
             row = f"IFERROR(MATCH({name}_age,{name}_select_ages,0),0)"
-            count = f"IF({name}_row=0,0,COUNT(INDEX({name}_select,{name}_row,1):INDEX({name}_select,{name}_row,COLUMNS({name}_select))))"
+            count = f"IF({name}_row=0,0,INDEX({{{name}_select.count:}},{name}_row))"
             facts += [
                 (f"{name}_row", ("Select row", "Baris seleksi"), row),
                 (f"{name}_period", ("Select years", "Masa seleksi"), count),
@@ -187,7 +187,7 @@ def write_settings(page: Page, case: Case, more: list[Setting]) -> None:
         page.put(row, 2, Formula(formula), "plain", name)
         page.put(row, 3, name, "hint")
     steps = {word: 1 / m for word, m in FREQUENCIES.items()}
-    lists = {
+    lists: dict[str, list[tuple[str, float]]] = {
         "plan": [(spelling, PLANS.index(word) + 1) for spelling, word in PLAN_WORDS.spellings()],
         "frequency": [(spelling, steps[word]) for spelling, word in FREQUENCY_WORDS.spellings()],
         "base": [(spelling, BASES.index(word) + 1) for spelling, word in BASE_WORDS.spellings()],

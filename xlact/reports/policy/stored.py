@@ -96,7 +96,8 @@ def write_stored(page: Page, case: Case) -> None:
         for offset, (fact, value) in enumerate(facts.items()):
             page.put(3 + place, 1 + offset, value, "clipped", f"{name}_{fact}")
         ages = range(rates.first_age, rates.first_age + len(rates.ultimate))
-        changed = f"IF(AND(INDEX({name}_ages,ROWS({{{name}_age<}}))={{{name}_age}},ABS(N(INDEX({name}_q,ROWS({{{name}_age<}})))-{{{name}_q}})<=0.0000000000001*{{{name}_q}}),0,1)"
+        age, q = (f"INDEX({name}_{part},ROWS({{{name}_age<}}))" for part in ("ages", "q"))
+        changed = f"IF(AND({age}={{{name}_age}},ABS(N({q})-{{{name}_q}})<=0.0000000000001*{{{name}_q}}),0,1)"
         columns += [
             Column(f"{name}_age", ("Age", "Usia"), ages, "whole", name=f"{name}_ages_given"),
             Column(f"{name}_q", "q", rates.ultimate, "chance", name=f"{name}_q_given"),
@@ -109,8 +110,8 @@ def write_stored(page: Page, case: Case) -> None:
         if rates.select:
             years = max(map(len, rates.select.values()))
             for row, path in enumerate(rates.select.values(), grid.first_row):
-                for column, q in enumerate(path, left):
-                    page.put(row, column, q, "chance")
+                for column, rate in enumerate(path, left):
+                    page.put(row, column, rate, "chance")
             page.put(grid.first_row - 1, left, ("Select", "Seleksi"), "header")
             page.set_widths(*[12] * years, left=left)
             page.define(f"{name}_select_given", grid.first_row, left, len(rates.select), years)

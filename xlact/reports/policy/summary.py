@@ -140,7 +140,9 @@ def _write_basis_lines(page: Page, case: Case, row: int) -> int:
     book = page.book
     edited = book.literal(("Typed into this workbook", "Diketik dalam buku kerja ini"))
     for place, name in enumerate(case.rates):
-        page.put(row, 1, wording.TABLE if not place else ("Life table, second life", "Tabel mortalita kedua"))
+        page.put(
+            row, 1, wording.TABLE if not place else ("Life table, second life", "Tabel mortalita kedua"), "paragraph"
+        )
         page.paragraph(
             row,
             Formula(f"IF({name}_edited,{edited},{name}_label)"),
@@ -194,7 +196,7 @@ def _write_premiums(page: Page, case: Case, row: int) -> int:
         page.put(row, 1, label, "text total" if role else "label")
         page.put(row, 2, Formula(formula), case.money + role, name)
     page.put(row + 1, 1, ("Checks pass", "Pemeriksaan lolos"))
-    page.put(row + 1, 2, Formula("checks_ok"), "plain")
+    page.put(row + 1, 2, Formula("checks_ok"), "truth")
     return row + 3
 
 
@@ -227,7 +229,10 @@ def write_summary(page: Page, case: Case) -> None:
     row = _write_basis_lines(page, case, write_inputs(page, 6, _inputs(page, case)))
     row = _write_loading(page, case, _write_premiums(page, case, row))
     series = {"total": wording.TOTAL_RESERVE, "net": wording.NET_RESERVE, "expense": wording.EXPENSE_RESERVE}
-    lines = [Line(book.grids["workings"], "chart_t", f"chart_{key}", words) for key, words in series.items()]
+    lines = [
+        Line(book.grids["workings"], "chart_t", f"chart_{key}", words, dashed=key == "net")
+        for key, words in series.items()
+    ]
     shown = "#,##0" if math.log10(case.policy.benefit[0]) >= 2 else "General"
     row = line_chart(
         page, row, range(1, _SPAN + 1), (wording.RESERVES, wording.TIME, ("Reserve", "Cadangan")), lines, shown

@@ -7,7 +7,8 @@ from xlact.reports.policy.case import Case
 
 
 def _yearly(base: int) -> str:
-    return f'SUMIFS({{items.amount:}},{{decoded.base:}},{base},{{decoded.first:}},"<="&{{year}},{{decoded.last:}},">="&{{year}})'
+    covers = '{decoded.first:},"<="&{year},{decoded.last:},">="&{year}'
+    return f"SUMIFS({{items.amount:}},{{decoded.base:}},{base},{covers})"
 
 
 def _amounts(case: Case) -> list[Column]:

@@ -1,0 +1,43 @@
+import contextlib
+import io
+import json
+import sys
+from dataclasses import dataclass
+
+import pytest
+from hypothesis import settings
+
+from xlact.cli import main
+
+settings.register_profile("quick", derandomize=True, max_examples=40, deadline=None, database=None)
+settings.load_profile("quick")
+
+
+@dataclass
+class Outcome:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.status in (0, 1), self.err
+        return json.loads(self.out)
+
+    def refused(self, *words):
+        return self.status == 2 and not self.out and all(word in self.err for word in words)
+
+
+@pytest.fixture
+def xlact(tmp_path, monkeypatch):
+    """Runs the command in an empty folder. Its first argument is split at spaces; later ones are not."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(command, *more):
+        monkeypatch.setattr(sys, "argv", ["xlact", *command.split(), *map(str, more)])
+        out, err = io.StringIO(), io.StringIO()
+        with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err), pytest.raises(SystemExit) as stop:
+            main()
+        return Outcome(stop.value.code or 0, out.getvalue(), err.getvalue())
+
+    return run

@@ -1,0 +1,100 @@
+"""xlact addin: the worksheet functions in Excel or LibreOffice."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from xlact.cli import flags
+from xlact.cli.output import note
+from xlact.errors import XlactError
+from xlact.saving import check_target, save
+from xlact.words import Words
+
+if TYPE_CHECKING:
+    from xlact.hosts.excel import Excel
+    from xlact.hosts.libreoffice import LibreOffice
+
+_HOSTS = Words({"excel": "", "libreoffice": "calc"})
+Host = Annotated[str, flags.option("excel (default) or libreoffice.", "NAME")]
+Profile = Annotated[Path | None, flags.option("A LibreOffice profile other than the usual one.", "DIR")]
+
+app = typer.Typer(
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    help="Put the worksheet functions into Excel or LibreOffice.\n\n\b\nExample:\n  xlact addin install",
+)
+
+
+def _is_excel(host: str, profile: Path | None) -> bool:
+    is_excel = _HOSTS.match(host, "--host") == "excel"
+    if is_excel and profile:
+        raise XlactError("--profile is for LibreOffice. Add --host libreoffice.")
+    return is_excel
+
+
+def _host(host: str, profile: Path | None) -> "Excel | LibreOffice":
+    if _is_excel(host, profile):
+        from xlact.hosts.excel import Excel
+
+        return Excel()
+    from xlact.hosts.libreoffice import LibreOffice
+
+    return LibreOffice(profile)
+
+
+@app.command()
+def install(
+    host: Host = "excel",
+    profile: Profile = None,
+    output: Annotated[Path | None, flags.option("Only build the Excel add-in, here.", "FILE", "-o", "--output")] = None,
+    force: flags.Force = False,
+) -> None:
+    """Install the functions, or bring them up to date.
+
+    \b
+    Example:
+      xlact addin install --host libreoffice
+    """
+    if output is None:
+        for path in _host(host, profile).install():
+            print(f"Installed {path}")
+        note("Restart the spreadsheet, and try =AX(40, 0.06).")
+        return
+    from xlact.hosts.xlam import build_addin
+
+    if not _is_excel(host, profile):
+        raise XlactError(
+            "-o builds the Excel add-in. For LibreOffice, leave it out, or choose a folder with --profile."
+        )
+    check_target(output, force, suffixes=(".xlam",))
+    save(output, build_addin(sys.executable))
+    print(f"Built {output} for {sys.executable}")
+
+
+@app.command()
+def uninstall(host: Host = "excel", profile: Profile = None) -> None:
+    """Remove what was installed, and nothing else.
+
+    \b
+    Example:
+      xlact addin uninstall --host libreoffice
+    """
+    print("\n".join(f"Removed {path}" for path in _host(host, profile).uninstall()) or "Nothing was installed.")
+
+
+@app.command()
+def check(host: Host = "excel", profile: Profile = None) -> None:
+    """Say what is present, missing or stale. The exit status is 1 if anything needs mending.
+
+    \b
+    Example:
+      xlact addin check --host libreoffice
+    """
+    findings = _host(host, profile).check()
+    for finding in findings:
+        print(f"{finding.state}: {finding.what}")
+    if mends := dict.fromkeys(finding.mend for finding in findings if finding.mend):
+        print("\n".join(mends))
+        raise typer.Exit(1)

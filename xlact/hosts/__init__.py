@@ -1,0 +1,1 @@
+"""The bridges to Excel and LibreOffice. No arithmetic."""

@@ -1,0 +1,52 @@
+"""Answering a spreadsheet's call, whichever spreadsheet it is."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from xlact.errors import XlactError
+from xlact.functions.failures import record_failure
+from xlact.functions.registry import REGISTRY
+
+OMITTED = "#xlact:omitted"
+"""What our wrappers send for an argument that was left out."""
+REFUSED = False
+"""What they turn into an error value. No function gives TRUE or FALSE."""
+_CELL_CHARACTERS = 32_767
+
+
+def _unwrapped(value: Any) -> Any:
+    """A range of one cell is that cell."""
+    if isinstance(value, list) and len(value) == 1 and isinstance(value[0], list) and len(value[0]) == 1:
+        return value[0][0]
+    return value
+
+
+def answer(name: str, arguments: Sequence[Any], cell: str = "", strict: bool = True) -> Any:
+    """Calls the function, and records each refusal for XLACT_ERRORS."""
+    try:
+        function = REGISTRY[name]
+        given = [one.argument.omitted if one.optional else None for one in function.parameters]
+        for place, value in enumerate(map(_unwrapped, arguments)):
+            if not (isinstance(value, str) and value == OMITTED):
+                given[place] = value
+        result = function(given, strict)
+        if isinstance(result, str) and len(result) > _CELL_CHARACTERS:
+            raise XlactError(f"The text has {len(result):,} characters, but a cell holds {_CELL_CHARACTERS:,}.")
+    except Exception as error:
+        record_failure(name, cell, str(error) if isinstance(error, XlactError) else f"xlact failed: {error!r}")
+        raise
+    if isinstance(result, list):
+        for refusal in reversed([value for row in result for value in row if isinstance(value, XlactError)][:5]):
+            record_failure(name, cell, str(refusal))
+    return result
+
+
+def flat_answer(name: str, arguments: Sequence[Any], cell: str = "") -> list[Any]:
+    """The numbers of rows and columns, then the cells: a flat list crosses every bridge unchanged."""
+    try:
+        result = answer(name, arguments, cell, strict=False)
+    except Exception:
+        return [1, 1, REFUSED]
+    rows = result if isinstance(result, list) else [[result]]
+    cells = [REFUSED if isinstance(value, XlactError) else value for row in rows for value in row]
+    return [len(rows), len(rows[0]), *cells]

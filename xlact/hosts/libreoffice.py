@@ -1,0 +1,138 @@
+"""Installs the functions into a LibreOffice profile, beside the user's own macros."""
+
+import ast
+import os
+import re
+import shutil
+import subprocess
+import sys
+from contextlib import suppress
+from pathlib import Path
+from xml.sax.saxutils import escape
+
+from xlact.errors import XlactError
+from xlact.hosts.findings import Finding, functions_finding, interpreter_finding, stamp, stamped_version
+from xlact.hosts.wrappers import MODULE, basic_source
+from xlact.saving import remove, save_in_place
+
+_SCRIPT = "xlact_relay.py"
+_XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
+_LIBRARY = 'xmlns:library="http://openoffice.org/2000/library"'
+_NO_LIBRARIES = f"{_XML}<library:libraries {_LIBRARY}>\n</library:libraries>\n"
+_NO_MODULES = f'{_XML}<library:library {_LIBRARY} library:name="Standard">\n</library:library>\n'
+_NO_SETTINGS = f'{_XML}<oor:items xmlns:oor="http://openoffice.org/2001/registry">\n</oor:items>\n'
+_STANDARD = '<library:library library:name="Standard" library:link="false"/>'
+_LISTED = f'<library:element library:name="{MODULE}"/>'
+_SET_UP = (
+    '<item oor:path="/org.openoffice.Setup/Office">'
+    '<prop oor:name="ooSetupInstCompleted" oor:op="fuse"><value>true</value></prop></item>'
+)
+
+
+def usual_profile() -> Path:
+    home = Path.home()
+    if sys.platform == "win32":
+        return Path(os.environ.get("APPDATA") or home / "AppData" / "Roaming", "LibreOffice", "4")
+    if sys.platform == "darwin":
+        return home / "Library" / "Application Support" / "LibreOffice" / "4"
+    return Path(os.environ.get("XDG_CONFIG_HOME") or home / ".config", "libreoffice", "4")
+
+
+def _text(path: Path) -> str:
+    try:
+        return path.read_bytes().decode(errors="surrogateescape")
+    except (FileNotFoundError, NotADirectoryError):
+        return ""
+    except OSError as error:
+        raise XlactError(f"{path} cannot be read: {error.strerror}.") from None
+
+
+def _write(path: Path, text: str) -> None:
+    save_in_place(path, text.encode(errors="surrogateescape"))
+
+
+def _with_entry(path: Path, empty: str, entry: str, sign: str) -> str:
+    """The XML file's text with `entry` as its root's last child, unless it shows `sign`. The rest is untouched."""
+    text, root = _text(path) or empty, re.findall(r"</([\w:]+)>", empty)[-1]
+    if sign in text:
+        return text
+    text = re.sub(rf"(<{root}\b[^>]*)/>\s*\Z", rf"\1>\n</{root}>\n", text)
+    head, closing, tail = text.rpartition(f"</{root}>")
+    if not closing:
+        raise XlactError(f"{path} is damaged, so nothing was installed. Mend it, or let LibreOffice make a new one.")
+    return f"{head} {entry}\n{closing}{tail}"
+
+
+class LibreOffice:
+    def __init__(self, profile: Path | None = None) -> None:
+        folder = (profile or usual_profile()).absolute()
+        is_user_folder = folder.name == "user" and not (folder / "user").exists()
+        self.user = folder if is_user_folder else folder / "user"
+        self.module = self.user / "basic" / "Standard" / f"{MODULE}.xba"
+        self.index = self.module.with_name("script.xlb")
+        self.script = self.user / "Scripts" / "python" / _SCRIPT
+        self._mend = "Close LibreOffice, and run: xlact addin install --host libreoffice"
+        self._mend += f' --profile "{profile}"' if profile else ""
+
+    def _let_office_fill_new_profile(self) -> None:
+        if (office := shutil.which("soffice")) and not (self.user / "basic").exists():
+            command = [
+                office,
+                f"-env:UserInstallation={self.user.parent.as_uri()}",
+                "--headless",
+                "--terminate_after_init",
+            ]
+            with suppress(OSError, subprocess.SubprocessError):
+                subprocess.run(command, capture_output=True, timeout=90, check=False)
+
+    def _require_ours(self) -> None:
+        if (code := _text(self.module)) and not stamped_version(code):
+            raise XlactError(f"{self.module} holds macros that xlact did not write. Rename that module first.")
+
+    def install(self) -> list[Path]:
+        self._require_ours()
+        save_in_place(self.script, self._relay().encode())
+        self._let_office_fill_new_profile()
+        source, basic = basic_source(_SCRIPT), self.user / "basic"
+        lists = {
+            self.index: (_NO_MODULES, _LISTED, f'"{MODULE}"'),
+            self.index.with_name("dialog.xlb"): (_NO_MODULES, "", ""),
+            basic / "script.xlc": (_NO_LIBRARIES, _STANDARD, '"Standard"'),
+            basic / "dialog.xlc": (_NO_LIBRARIES, _STANDARD, '"Standard"'),
+            # On a profile not marked as set up, LibreOffice replaces the list of modules with its own.
+            self.user / "registrymodifications.xcu": (_NO_SETTINGS, _SET_UP, "ooSetupInstCompleted"),
+        }
+        texts = {path: _with_entry(path, *entry) for path, entry in lists.items()}
+        _write(
+            self.module,
+            f'{_XML}<script:module xmlns:script="http://openoffice.org/2000/script" script:name="{MODULE}" '
+            f'script:language="StarBasic">{escape(stamp(source) + source)}</script:module>\n',
+        )
+        for path, text in texts.items():
+            if text != _text(path):
+                _write(path, text)
+        return [self.module, self.script]
+
+    @staticmethod
+    def _relay() -> str:
+        source = Path(__file__).with_name("office_script.py").read_text(encoding="utf-8")
+        return source.replace('INTERPRETER = ""', f"INTERPRETER = {sys.executable!a}")
+
+    def uninstall(self) -> list[Path]:
+        self._require_ours()
+        if f'"{MODULE}"' in (listed := _text(self.index)):
+            _write(self.index, re.sub(rf' ?<library:element library:name="{MODULE}"\s*/>\n?', "", listed))
+        return [path for path in (self.module, self.script) if remove(path)]
+
+    def check(self) -> list[Finding]:
+        code, mend = _text(self.module), self._mend
+        found = [
+            functions_finding(code, basic_source(_SCRIPT), self.module, mend)
+            if code
+            else Finding("missing", str(self.module), mend)
+        ]
+        if code and f'"{MODULE}"' not in _text(self.index):
+            found.append(Finding("missing", f"the module's entry in {self.index}", mend))
+        if named := re.search(r"^INTERPRETER = (['\"].*['\"])$", _text(self.script), re.MULTILINE):
+            return [*found, interpreter_finding(ast.literal_eval(named[1]), mend)]
+        return [*found, Finding("missing", str(self.script), mend)]

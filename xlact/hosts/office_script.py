@@ -1,0 +1,59 @@
+"""Runs in LibreOffice's own Python, which lacks xlact, and relays each call to a worker that has it.
+
+The installer copies this file into the profile and fills in INTERPRETER.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import subprocess
+from contextlib import suppress
+from typing import Any
+
+INTERPRETER = ""
+_OFFICE_VARIABLES = ("PYTHONPATH", "PYTHONHOME", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH")
+_NO_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+_workers: list[Any] = []
+
+
+def _start() -> Any:
+    return subprocess.Popen(
+        # -P keeps the folder in which the office started off the module path.
+        [INTERPRETER, "-P", "-m", "xlact.hosts.worker"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env={name: value for name, value in os.environ.items() if name not in _OFFICE_VARIABLES},
+        creationflags=_NO_CONSOLE,
+    )
+
+
+def _ask(request: bytes) -> Any:
+    if not _workers:
+        _workers.append(_start())
+    worker = _workers[0]
+    try:
+        worker.stdin.write(request)
+        worker.stdin.flush()
+        return json.loads(worker.stdout.readline())
+    except (OSError, ValueError):
+        _workers.clear()
+        worker.kill()
+        with suppress(OSError, ValueError):
+            worker.communicate()
+        raise
+
+
+def call(name: str, arguments: Any) -> tuple[Any, ...]:
+    request = json.dumps([name, arguments], default=str).encode() + b"\n"
+    # The second try starts a new worker, in case the last one died.
+    for _ in range(2):
+        with suppress(OSError, ValueError):
+            # Calc shows NaN as #NUM!.
+            return tuple(float("nan") if cell is False else cell for cell in _ask(request))
+    lost = f"{INTERPRETER} did not answer. Run: xlact addin check --host libreoffice"
+    return 1, 1, lost if name == "XLACT_ERRORS" else float("nan")
+
+
+g_exportedScripts = (call,)

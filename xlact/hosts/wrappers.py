@@ -1,0 +1,198 @@
+"""The VBA and Basic functions that cells call, generated from the registry."""
+
+from string import Template
+
+from xlact.functions.registry import CATEGORY, REGISTRY, Function
+from xlact.hosts.answers import OMITTED
+
+MODULE = "xlact_functions"
+
+_VBA = Template("""\
+Option Explicit
+
+Private xlact_bridge As Object
+Private xlact_described As Boolean
+
+Private Function xlact_ask(request As Variant) As Variant
+    ' Python may have ended since the last call, so try the open bridge and then a new one.
+    If Not xlact_bridge Is Nothing Then
+        On Error Resume Next
+        xlact_ask = xlact_bridge.CallUDF("xlact.udfs", "addin_call", (request))
+        If Err.Number = 0 Then Exit Function
+        On Error GoTo 0
+    End If
+    Set xlact_bridge = XLPy()
+    xlact_ask = xlact_bridge.CallUDF("xlact.udfs", "addin_call", (request))
+End Function
+
+Private Function xlact_caller() As String
+    On Error Resume Next
+    xlact_caller = Application.Caller.Address(False, False, 1, True)
+End Function
+
+Private Function xlact_cell(content As Variant) As Variant
+    If VarType(content) = vbBoolean Then
+        xlact_cell = CVErr(2015)
+    Else
+        xlact_cell = content
+    End If
+End Function
+
+Private Function xlact_unpack(reply As Variant) As Variant
+    Dim first As Long, height As Long, breadth As Long, k As Long, textual As Boolean
+    Dim mixed() As Variant, texts() As String
+    first = LBound(reply) + 2
+    height = reply(first - 2)
+    breadth = reply(first - 1)
+    If height * breadth = 1 Then
+        xlact_unpack = xlact_cell(reply(first))
+        Exit Function
+    End If
+    ReDim mixed(0 To height - 1, 0 To breadth - 1)
+    ReDim texts(0 To height - 1, 0 To breadth - 1)
+    textual = True
+    For k = 0 To height * breadth - 1
+        mixed(k \\ breadth, k Mod breadth) = xlact_cell(reply(first + k))
+        textual = textual And VarType(reply(first + k)) = vbString
+        If textual Then texts(k \\ breadth, k Mod breadth) = reply(first + k)
+    Next k
+    ' Excel limits text in an array of Variants to 255 characters.
+    If textual Then
+        xlact_unpack = texts
+    Else
+        xlact_unpack = mixed
+    End If
+End Function
+
+Private Function xlact_call(called As String, given As Variant) As Variant
+    Dim request() As Variant, k As Long
+    On Error GoTo failed
+    ReDim request(0 To UBound(given) + 2)
+    request(0) = called
+    request(1) = xlact_caller()
+    For k = 0 To UBound(given)
+        request(k + 2) = given(k)
+    Next k
+    xlact_call = xlact_unpack(xlact_ask(request))
+    Exit Function
+failed:
+    If called = "XLACT_ERRORS" Then
+        xlact_call = "Python did not answer. Run: xlact addin check. " & Err.Description
+    Else
+        xlact_call = CVErr(2015)
+    End If
+End Function
+
+Private Function xlact_value(Optional given As Variant) As Variant
+    If IsMissing(given) Then
+        xlact_value = "$omitted"
+    ElseIf IsObject(given) Then
+        ' Value would round a cell formatted as currency to four decimals, and either reads only one area.
+        If given.Areas.Count > 1 Then
+            xlact_value = "#REF!"
+        Else
+            xlact_value = given.Value2
+        End If
+    Else
+        xlact_value = given
+    End If
+End Function
+
+Public Sub xlact_describe()
+    ' Excel takes help text only while a workbook is open.
+    If xlact_described Or ActiveWorkbook Is Nothing Then Exit Sub
+    On Error GoTo later
+$descriptions
+    xlact_described = True
+later:
+    ThisWorkbook.Saved = True
+End Sub
+""")
+
+VBA_EVENTS = """
+Private WithEvents xlact_host As Application
+
+Private Sub Workbook_Open()
+    Set xlact_host = Application
+    xlact_describe
+End Sub
+
+Private Sub xlact_host_WorkbookActivate(ByVal Wb As Workbook)
+    xlact_describe
+End Sub
+"""
+
+_BASIC = Template("""\
+Global xlact_script As Object
+
+Function xlact_call(called, given)
+    Dim reply, k As Long, breadth As Long
+    If IsNull(xlact_script) Then
+        Dim factory
+        factory = createUnoService("com.sun.star.script.provider.MasterScriptProviderFactory")
+        xlact_script = factory.createScriptProvider("").getScript( _
+            "vnd.sun.star.script:$script$$call?language=Python&location=user")
+    End If
+    reply = xlact_script.invoke(Array(called, given), Array(), Array())
+    breadth = reply(1)
+    If UBound(reply) = 2 Then
+        xlact_call = reply(2)
+        Exit Function
+    End If
+    Dim cells(reply(0) - 1, breadth - 1)
+    For k = 0 To UBound(reply) - 2
+        cells(Int(k / breadth), k Mod breadth) = reply(k + 2)
+    Next k
+    xlact_call = cells
+End Function
+""")
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'
+
+
+def _heading(function: Function) -> str:
+    names = [("Optional " if one.optional else "") + one.name for one in function.parameters]
+    return f"Function {function.name}({', '.join(names)})"
+
+
+def _vba_function(function: Function) -> str:
+    values = ", ".join(f"xlact_value({one.name})" for one in function.parameters)
+    options = [f"""Macro:="'" & ThisWorkbook.Name & "'!{function.name}\"""", f"Description:={_quoted(function.help)}"]
+    options.append(f"Category:={_quoted(CATEGORY)}")
+    if function.parameters:
+        helps = ", _\n        ".join(_quoted(one.argument.help) for one in function.parameters)
+        options.append(f"ArgumentDescriptions:=Array({helps})")
+    described = ", _\n        ".join(options)
+    return f"""
+Public {_heading(function)}
+    {function.name} = xlact_call("{function.name}", Array({values}))
+End Function
+
+Private Sub xlact_describe_{function.name}()
+    Application.MacroOptions {described}
+End Sub
+"""
+
+
+def vba_source() -> str:
+    descriptions = "\n".join(f"    xlact_describe_{name}" for name in REGISTRY)
+    return _VBA.substitute(omitted=OMITTED, descriptions=descriptions) + "".join(map(_vba_function, REGISTRY.values()))
+
+
+def _basic_function(function: Function) -> str:
+    # Basic raises a dialog for a missing argument that is not optional, so all are, and Python refuses.
+    names = [one.name for one in function.parameters]
+    lines = [f"Function {function.name}({', '.join(f'Optional {name}' for name in names)})"]
+    lines.append(f"    Dim xlact_given({max(len(names) - 1, 0)})")
+    lines += [
+        f'    If IsMissing({name}) Then xlact_given({place}) = "{OMITTED}" Else xlact_given({place}) = {name}'
+        for place, name in enumerate(names)
+    ]
+    given = "xlact_given" if names else "Array()"
+    return "\n".join(["", *lines, f'    {function.name} = xlact_call("{function.name}", {given})', "End Function", ""])
+
+
+def basic_source(script: str) -> str:
+    return _BASIC.substitute(script=script) + "".join(map(_basic_function, REGISTRY.values()))

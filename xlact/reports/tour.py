@@ -1,0 +1,68 @@
+"""Every function at work beside the value that it should give: a check that the add-in works."""
+
+from typing import Any
+
+from openpyxl.worksheet.formula import ArrayFormula
+
+from xlact.functions.examples import example_formula, example_result
+from xlact.functions.registry import REGISTRY, Function
+from xlact.reports.book import Book, Formula
+from xlact.reports.cached_values import Values
+
+_TOP = 6
+_NOT_YET = "not calculated yet"
+
+
+def _call_and_value(function: Function) -> tuple[str, Any]:
+    """Of a table, one cell stands for all: the last figure of its last row."""
+    formula, result = example_formula(function), example_result(function)
+    if not function.spills:
+        return formula, result
+    row = len(result) if function.parameters else 1
+    column = max((place for place, cell in enumerate(result[row - 1]) if not isinstance(cell, str)), default=0)
+    return f"INDEX({formula},{row},{column + 1})", result[row - 1][column]
+
+
+def _agreement(function: Function, row: int, expected: Any) -> str:
+    if function.name == "XLACT_VERSION":
+        return f"ISNUMBER(VALUE(LEFT(D{row},1)))"
+    if isinstance(expected, str):
+        # A fitted law's last digits differ between machines.
+        return f"LEFT(D{row},16)=LEFT(E{row},16)"
+    return f"ABS(D{row}-E{row})<=0.000001*ABS(E{row})"
+
+
+def build_tour() -> bytes:
+    book = Book("tour")
+    page = book.page("Tour", landscape=True)
+    page.set_widths(20, 44, 62, 26, 26, 9)
+    page.heading(
+        "A tour of the xlact functions",
+        "Run xlact addin install, then recalculate: Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice. If a cell "
+        "shows #NAME?, press F2 and Enter on it. Where a function spills a table, INDEX picks one cell of it.",
+        6,
+    )
+    for column, header in enumerate(("Function", "What it gives", "Formula", "Your result", "Should be", "Agrees"), 1):
+        page.put(_TOP - 1, column, header, "header")
+    # No result is stored, so that a workbook opened without the add-in cannot seem to agree.
+    stored: Values = {(0, 3, 2): 0}
+    for row, function in enumerate(REGISTRY.values(), _TOP):
+        formula, expected = _call_and_value(function)
+        page.put(row, 1, function.name, "paragraph")
+        page.paragraph(row, function.help, 1, "paragraph", 2)
+        page.paragraph(row, f"={formula}", 1, "paragraph", 3, length=int(1.2 * len(formula)))
+        page.put(row, 4, Formula(formula), "result")
+        if function.spills:
+            page.sheet.cell(row, 4).value = ArrayFormula(f"D{row}", f"={formula}")
+        page.paragraph(row, expected, 1, "result", 5, length=int(1.2 * len(str(expected))))
+        page.put(row, 6, Formula(f"IFERROR({_agreement(function, row, expected)},FALSE)"), "flag")
+        stored |= {(0, row, 4): _NOT_YET, (0, row, 6): False}
+    last = _TOP + len(REGISTRY) - 1
+    page.put(3, 1, "Functions that agree", "text total")
+    page.put(3, 2, Formula(f"SUMPRODUCT(--F{_TOP}:F{last})"), "whole total", "functions_agreeing")
+    page.put(3, 3, f"of {len(REGISTRY)}", "plain left")
+    page.signal("B3", f"B3={len(REGISTRY)}")
+    page.signal(f"F{_TOP}:F{last}", f"F{_TOP}")
+    page.sheet.freeze_panes, page.sheet.print_title_rows = f"B{_TOP}", f"{_TOP - 1}:{_TOP - 1}"
+    book.stamp(page, last + 2)
+    return book.finish(stored)

@@ -1,0 +1,38 @@
+"""The worksheet functions as xlwings takes them, generated from the registry."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import xlwings as xw
+
+from xlact.functions.registry import CATEGORY, REGISTRY, Function, with_signature
+from xlact.hosts.answers import answer, flat_answer
+
+# By default xlwings would flatten a row or a column, and pass an error value as a blank.
+_AS_IT_IS = {"ndim": 2, "err_to_str": True}
+_ARRAY_TEXT = 255
+
+
+def _shim(function: Function) -> Callable[..., Any]:
+    shim = with_signature(function, partial(answer, function.name))
+    for parameter in function.parameters:
+        shim = xw.arg(parameter.name, doc=parameter.argument.help, **_AS_IT_IS)(shim)
+    # Last, because each xw.arg resets the category.
+    return xw.func(category=CATEGORY)(shim)
+
+
+def addin_call(name: str, cell: str | None, *arguments: Any) -> list[Any]:
+    """The add-in's own wrappers come in here, because they can turn a refusal into an error value."""
+    cells = flat_answer(name, arguments, cell or "")
+    if name == "XLACT_ERRORS":
+        return [value[:_ARRAY_TEXT] if isinstance(value, str) else value for value in cells]
+    return cells
+
+
+# xlwings would read type hints as conversions.
+addin_call.__annotations__ = {}
+xw.arg("*arguments", **_AS_IT_IS)(xw.func(addin_call))
+
+globals().update({name: _shim(function) for name, function in REGISTRY.items()})
+__all__ = list(REGISTRY)
