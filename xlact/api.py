@@ -1,6 +1,10 @@
 """The Python door: describe a policy and a basis, and value them."""
 
+import os
+import re
+import warnings
 from dataclasses import KW_ONLY, dataclass, fields
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,6 +16,7 @@ from xlact.functions.arguments import ARGUMENTS
 from xlact.functions.calling import Parameter, call
 from xlact.functions.policies import priced
 from xlact.inputs.columns import is_range
+from xlact.inputs.frames import is_frame
 from xlact.mortality import Mortality
 from xlact.policy import Policies
 from xlact.valuation import schedules
@@ -39,14 +44,54 @@ def _read(name: str, value: Any) -> Any:
     return _evaluate(lambda **read: [[read[name]]], {name: value}, spills=True)[0][0]
 
 
-def table(source: Any) -> Mortality:
-    """A mortality table, from table text such as "TMI4-M" or from rows of ages beside q or l."""
-    return _read("table", source)
+def table(
+    source: Any,
+    *,
+    sheet: str | None = None,
+    column: str | None = None,
+    sex: str | None = None,
+    year: int | str | None = None,
+    first_age: int | None = None,
+    per: float | None = None,
+    decimal: str | None = None,
+) -> Mortality:
+    """A mortality table: from table text such as "TMI4-M", a file, rows, a DataFrame, a Series or a mapping.
+
+    The keywords choose within a file, as the command's flags do. What is odd about it comes as a warning.
+    """
+    chosen = {
+        "sheet": sheet,
+        "column": column,
+        "sex": sex,
+        "year": year,
+        "first_age": first_age,
+        "per": per,
+        "decimal": decimal,
+    }
+    is_plain = isinstance(source, str) and not re.search(r"[./\\]", source) and not os.path.exists(source)
+    if (is_plain and set(chosen.values()) == {None}) or not (
+        isinstance(source, str | os.PathLike) or is_frame(source) or is_range(source)
+    ):
+        return _read("table", source)
+    from xlact.inputs.loading import make_choice, table_from_python
+
+    reading = table_from_python(source, make_choice(**chosen))
+    for warning in reading.warnings:
+        warnings.warn(warning.removeprefix("Warning: "), stacklevel=2)
+    return reading.table
 
 
-def expenses(source: Any) -> Expenses:
-    """A list of expenses, from "illustrative", "none", or rows in the long or the wide form."""
+def expenses(source: Any, *, sheet: str | None = None) -> Expenses:
+    """A list of expenses: "illustrative", "none", or a file, rows or a DataFrame in the long or the wide form."""
+    if isinstance(source, os.PathLike) or (isinstance(source, str) and ("." in source or os.path.isfile(source))):
+        from xlact.inputs.loading import expenses_from_file
+
+        return expenses_from_file(Path(source), sheet)
     return _read("expenses", source)
+
+
+# Basis has parameters of the same names.
+_table, _expenses = table, expenses
 
 
 @dataclass(frozen=True)
@@ -77,7 +122,7 @@ class Basis(EngineBasis):
 
     def __init__(self, table: Any, interest: Any, expenses: Any = "none") -> None:
         rate = Parameter("interest", ARGUMENTS["i"], optional=False).read(interest)
-        super().__init__(_read("table", table), rate, _read("expenses", expenses))
+        super().__init__(_table(table), rate, _expenses(expenses))
 
 
 class Valuation:

@@ -6,12 +6,13 @@ from typing import Annotated
 
 import typer
 
-from xlact.cli import addin, report
+from xlact.cli import addin, report, table
 from xlact.errors import XlactError
 from xlact.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
-app.command()(report.report)
+for command in (report.report, table.table):
+    app.command()(command)
 app.add_typer(addin.app, name="addin")
 
 

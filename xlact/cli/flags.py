@@ -1,5 +1,8 @@
 """The flags that commands share, so that each means and reads the same everywhere."""
 
+import inspect
+from collections.abc import Callable
+from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -29,6 +32,37 @@ Force = Annotated[bool, typer.Option("--force", help="Replace the output file if
 Lang = Annotated[Text, option("The workbook's language: en (default) or id.", "en|id")]
 Json = Annotated[bool, typer.Option("--json", help="Print the figures as JSON.")]
 
+_CHOICES = {
+    "sheet": Annotated[Text, option("In a table's file: the sheet.", "NAME")],
+    "column": Annotated[Text, option("In a table's file: the column of q or l, by header or letter.", "NAME")],
+    "sex": Annotated[Text, option("In a table's file, or of a pair such as TMI4: male or female.", "WORD")],
+    "year": Annotated[Text, option("In a table's file: the calendar year.", "YEAR", "--year")],
+    "first_age": Annotated[Text, option("For a table's file with no ages: the age of its first row.", "AGE")],
+    "per": Annotated[Text, option("In a table's file: the lives that each rate is per, such as 1000.", "LIVES")],
+    "decimal": Annotated[Text, option("The files' decimal mark, where 1,234 has two readings.", "point|comma")],
+    "expenses_sheet": Annotated[Text, option("In an expenses file: the sheet.", "NAME")],
+}
+
 
 def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
+
+
+def choosing_within_files(command: Callable[..., None]) -> Callable[..., None]:
+    """Adds the flags that choose within a table's file. The command finds them in its context."""
+
+    @wraps(command)
+    def run(**given: Any) -> None:
+        command(**{name: value for name, value in given.items() if name not in added})
+
+    signature = inspect.signature(command)
+    added = {
+        name: hint for name, hint in _CHOICES.items() if name != "expenses_sheet" or "expenses" in signature.parameters
+    }
+    more = [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=hint)
+        for name, hint in added.items()
+    ]
+    run.__signature__ = signature.replace(parameters=[*signature.parameters.values(), *more])  # type: ignore[attr-defined]
+    run.__annotations__ = command.__annotations__ | added
+    return run

@@ -56,11 +56,11 @@ class Run:
             save(self.output, build(self.lang or "en"))
         self.show(figures, text)
 
-    def show(self, figures: Any, text: str) -> None:
+    def show(self, figures: Any, text: str, offer: bool = True) -> None:
         for line in dict.fromkeys(self.notes):
             note(line)
         print(json.dumps(figures, allow_nan=False) if self.as_json else text, flush=True)
         if self.output:
             note(f"Wrote {self.output}")
-        elif not self.as_json:
+        elif offer and not self.as_json:
             note("Add -o FILE.xlsx to write the workbook.")

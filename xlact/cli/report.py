@@ -13,9 +13,8 @@ from xlact.cli.reading import POLICY_FIELDS, make_policies, read_field, required
 from xlact.cli.sources import Sources
 from xlact.errors import XlactError
 from xlact.inputs.cells import read_whole
-from xlact.inputs.named_cells import NamedCells
+from xlact.inputs.files.named_cells import NamedCells
 from xlact.policy import PLANS
-from xlact.reports.book import FORMAT_VERSION
 from xlact.reports.policy.build import KIND, build_report
 from xlact.reports.policy.case import Case
 from xlact.reports.policy.template import Template
@@ -27,11 +26,7 @@ def _case(given: dict[str, Any], template: Template | None, sources: Sources) ->
     if template is None:
         for name, example in (("age", "40"), ("interest", "6%"), ("benefit", "100000")):
             required(given[name], name, example)
-        if given["expenses"] is None:
-            sources.run.notes.append("No --expenses were given, so the gross premium is the net premium.")
-        given = {"table": "ILT", "expenses": "none", "pattern": "level"} | {
-            n: v for n, v in given.items() if v is not None
-        }
+        given = given | {"table": given["table"] or "ILT", "pattern": given["pattern"] or "level"}
 
     def field(name: str) -> Any:
         if given.get(name) is not None or template is None:
@@ -48,6 +43,7 @@ def _case(given: dict[str, Any], template: Template | None, sources: Sources) ->
     policy = make_policies(fields | {"pattern": source("pattern")})
     name = "--at" if given.get("at") else "loss_time"
     case = Case(policy, Basis(source("table"), source("interest"), source("expenses")), read_whole(at, name, 0, 10_000))
+    sources.close()
     if case.loss_time > (last := case.priced.last_time()):
         raise XlactError(
             f"{name} is {case.loss_time}, past the end of the schedule. Give --at a year from 0 to {last}."
@@ -72,6 +68,7 @@ def report_figures(case: Case) -> tuple[dict[str, Any], str]:
     return {"net_premium": net, "gross_premium": gross, "loading": gross - net, "reserves": reserves}, text
 
 
+@flags.choosing_within_files
 def report(
     context: typer.Context,
     book: Annotated[
@@ -104,7 +101,7 @@ def report(
     """
     run, template = Run(output, force, lang, json), None
     if book:
-        template = Template(NamedCells(book, KIND, FORMAT_VERSION))
+        template = Template(NamedCells(book, KIND))
         run.inputs.append(book)
         run.lang = run.lang or ("id" if template.cells.first_sheet == SUMMARY[1] else "en")
     case = _case(context.params, template, Sources(run, context.params))

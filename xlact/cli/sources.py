@@ -1,11 +1,17 @@
 """Flags that may be text or a file."""
 
+from dataclasses import fields
+from pathlib import Path
 from typing import Any
 
 from xlact.cli.output import Run
+from xlact.errors import XlactError, show
 from xlact.expense import Expenses
-from xlact.inputs.expense_lists import named_expenses
-from xlact.inputs.table_text import table_from_text
+from xlact.inputs.expense_lists import NAMED_LISTS, named_expenses
+from xlact.inputs.files.sheets import names_a_file, read_sheets
+from xlact.inputs.loading import TableLoader, expenses_from_file, make_choice
+from xlact.inputs.sheet import Sheet
+from xlact.inputs.tables.choice import Choice, listed
 from xlact.inputs.varying import read_interest, read_pattern
 from xlact.interest import Interest
 from xlact.mortality import Mortality
@@ -13,17 +19,51 @@ from xlact.pattern import Pattern
 
 
 class Sources:
+    """Reads a command's flags, and tells its run which files were read and what was noticed."""
+
     def __init__(self, run: Run, given: dict[str, Any]) -> None:
-        self.run = run
+        self.run, self.given = run, given
+        self.loader = TableLoader(make_choice(**{field.name: given.get(field.name) for field in fields(Choice)}))
+        self.used_flags: list[str] = []
 
-    def table(self, text: str) -> Mortality:
-        return table_from_text(text, "--table")
+    def table(self, text: str, name: str = "--table") -> Mortality:
+        table = self.loader.load(text, name)
+        self.run.inputs += self.loader.files
+        self.run.notes += [note for reading in self.loader.readings for note in reading.notes]
+        self.run.notes += [english for english, _ in table.remarks]
+        return table
 
-    def expenses(self, text: str) -> Expenses:
-        return named_expenses(text, "--expenses")
+    def _file(self, text: str) -> Path:
+        self.run.inputs.append(Path(text))
+        return Path(text)
 
-    def interest(self, text: str) -> Interest:
-        return read_interest(text, "--interest")
+    def sheet(self, text: str, name: str) -> Sheet:
+        sheets = read_sheets(self._file(text))
+        named = [sheet for sheet in sheets if sheet.name.casefold() == name[2:]]
+        if len(sheets) > 1 and not named:
+            names = listed(show(sheet.name) for sheet in sheets)
+            raise XlactError(f'{name} is {text}, which has the sheets {names}. Name the one to read "{name[2:]}".')
+        return (named or sheets)[0]
+
+    def expenses(self, text: str | None) -> Expenses:
+        if text is None:
+            self.run.notes.append("No --expenses were given, so the gross premium is the net premium.")
+            return Expenses()
+        if NAMED_LISTS.find(text) or not names_a_file(text):
+            return named_expenses(text, "--expenses")
+        choice, sheet = self.loader.choice, self.given.get("expenses_sheet")
+        self.used_flags.append("--decimal")
+        if sheet is None and not self.loader.readings and "--sheet" not in self.used_flags:
+            sheet = choice.sheet
+            self.used_flags.append("--sheet")
+        return expenses_from_file(self._file(text), sheet, choice.decimal)
+
+    def interest(self, text: str, name: str = "--interest") -> Interest:
+        return read_interest(text, name)
 
     def pattern(self, text: str) -> Pattern:
         return read_pattern(text, "--pattern")
+
+    def close(self) -> None:
+        """A flag that chose nothing would leave its user believing that it had."""
+        self.loader.require_flags_used(*self.used_flags)

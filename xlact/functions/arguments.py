@@ -32,6 +32,8 @@ class Argument:
     omitted: str | None = None
     """What an omitted argument stands for, if a blank one is refused."""
     zero_is_zero: bool = False
+    by_age: bool = False
+    """The index of a Series or DataFrame given for it may be the ages."""
 
 
 def each(help: str, read: Reader, default: Any = None) -> Argument:
@@ -55,8 +57,8 @@ def _table(cell: Any, name: str) -> Mortality:
 
 # The readers of ranges load on first use, to keep a first AX quick.
 def _table_range(sheet: Sheet) -> Mortality:
-    from xlact.inputs.choice import Choice
-    from xlact.inputs.tables import read_table
+    from xlact.inputs.tables.choice import Choice
+    from xlact.inputs.tables.reader import read_table
 
     return read_table([sheet], Choice()).table
 
@@ -75,7 +77,7 @@ def _expense_range(sheet: Sheet) -> Any:
 
 
 def _table_argument(help: str) -> Argument:
-    return Argument(help, _table, None, "each", _table_range, omitted="ILT")
+    return Argument(help, _table, None, "each", _table_range, omitted="ILT", by_age=True)
 
 
 def _frequency(what: str) -> Argument:

@@ -1,6 +1,6 @@
 """The rules that every worksheet function shares: blanks, defaults, ranges and broadcasting."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -13,6 +13,7 @@ from xlact.errors import XlactError, show
 from xlact.functions.arguments import Argument
 from xlact.inputs.cells import plain, refuse_error
 from xlact.inputs.columns import Coded, as_grid, factorize, is_range
+from xlact.inputs.frames import frame_rows, is_frame
 from xlact.inputs.numbers import is_numeric
 from xlact.inputs.sheet import Sheet
 
@@ -53,8 +54,9 @@ def _as_one_value(parameter: Parameter, raw: Any) -> Any:
     argument = parameter.argument
     if argument.read_range is None:
         return None
-    if hasattr(raw, "columns"):
-        raw = [list(raw.columns), *raw.to_numpy(dtype=object).tolist()]
+    # A Series of names is a column to broadcast, and one of multipliers a plain column.
+    if is_frame(raw) and (getattr(raw, "ndim", 2) == 2 or (argument.by_age and raw.dtype.kind in "iuf")):
+        raw = frame_rows(raw, argument.by_age)
     grid = as_grid(raw, parameter.name)
     if argument.passed == "whole" and grid.size == 1:
         return parameter.read(plain(grid.flat[0]))
@@ -174,7 +176,7 @@ def call(
     grids: dict[str, Coded | Array] = {}
     for parameter, raw in zip(parameters, given, strict=True):
         name = parameter.name
-        if not is_range(raw):
+        if not is_range(raw) and not (isinstance(raw, Mapping) and parameter.argument.read_range):
             value = parameter.read(plain(raw[()] if isinstance(raw, np.ndarray) else raw), alone=True)
         elif (value := _as_one_value(parameter, raw)) is None:
             grid = as_grid(raw, name)

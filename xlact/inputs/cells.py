@@ -14,6 +14,8 @@ from xlact.policy import PLANS
 from xlact.words import Words
 
 _ERROR_TEXT = re.compile(r"#(N/A|[A-Z/0_]+[!?]|GETTING_DATA)|Err:\d+")
+UNCALCULATED = "#UNCALCULATED!"
+"""Stands for a formula that was saved with no value."""
 _COM_ERRORS = (-2146826288, -2146826230)
 """The whole numbers in which COM passes a cell's error value."""
 
@@ -60,6 +62,8 @@ def is_error(cell: object) -> bool:
 
 def refuse_error(cell: object, name: str) -> None:
     if is_error(cell):
+        if cell == UNCALCULATED:
+            raise XlactError(f"{name} is a formula with no value. Open the workbook in a spreadsheet and save it.")
         value = f"the error value {cell}" if isinstance(cell, str) else "an error value"
         raise XlactError(f"{name} is {value}. Mend the cell that gives it.")
 

@@ -10,8 +10,8 @@ from xlact.expense import WIDE_COLUMNS, Expense, Expenses, Timing
 from xlact.inputs.expense_words import BASE_WORDS, LONG_HEADERS, read_timing, wide_base, wide_timing
 from xlact.inputs.headers import is_total, scale_of
 from xlact.inputs.numbers import has_unit, is_numeric
-from xlact.inputs.series import is_absent
 from xlact.inputs.sheet import Sheet, words_of
+from xlact.inputs.tables.series import is_absent
 from xlact.words import Words
 
 NAMED_LISTS = Words({"illustrative": "ilustrasi,ilustratif", "none": "tanpa,tanpa biaya,tidak ada"})
@@ -172,11 +172,18 @@ def _wide_scale(sheet: Sheet, rows: list[int], columns: dict[int, _WideColumn], 
     raise sheet.refusal(row, other, f"{problem} Write the % sign in each cell, or take it out of the header.")
 
 
+def _wide_header(sheet: Sheet) -> int:
+    timings = ([wide_timing(words_of(cell)) for cell in cells] for cells in sheet.rows)
+    return next((row for row, found in enumerate(timings) if sum(map(bool, found)) > 1), -1)
+
+
+def has_expense_header(sheet: Sheet) -> bool:
+    return _wide_header(sheet) >= 0 or _long_columns(sheet) is not None
+
+
 def _read_wide(sheet: Sheet) -> list[Expense]:
     numeric = [row for row, cells in enumerate(sheet.rows) if any(map(is_numeric, cells))]
-    header = next(
-        (row for row, cells in enumerate(sheet.rows) if sum(bool(wide_timing(words_of(c))) for c in cells) > 1), -1
-    )
+    header = _wide_header(sheet)
     numeric = [row for row in numeric if row > header]
     columns = _wide_columns(sheet, numeric[0]) if numeric else {}
     if not columns:

@@ -42,12 +42,15 @@ class Sheet:
     is_turned: bool = False
     origin: tuple[int, int] = (0, 0)
     """The row and column in the file at which these cells begin."""
+    has_cells: bool = True
+    """False if the user sees no grid, as in XML."""
+    stated_decimal: str | None = None
 
     @classmethod
-    def of(cls, rows: Iterable[Sequence[Any]], source: str, name: str = "", is_range: bool = False) -> "Sheet":
+    def of(cls, rows: Iterable[Sequence[Any]], source: str, name: str = "", **traits: Any) -> "Sheet":
         cleaned = [tuple(map(tidy, row)) for row in rows]
         width = max(map(len, cleaned), default=0)
-        return cls(tuple(row + (None,) * (width - len(row)) for row in cleaned), source, name, is_range)
+        return cls(tuple(row + (None,) * (width - len(row)) for row in cleaned), source, name, **traits)
 
     @classmethod
     def from_range(cls, rows: Iterable[Sequence[Any]], argument: str) -> "Sheet":
@@ -76,6 +79,8 @@ class Sheet:
         return replace(self, rows=tuple(zip(*self.rows, strict=True)), is_turned=not self.is_turned)
 
     def place(self, row: int, column: int) -> str:
+        if not self.has_cells:
+            return self.title
         if self.is_turned:
             row, column = column, row
         if self.is_range:
@@ -84,7 +89,7 @@ class Sheet:
 
     @cached_property
     def decimal(self) -> str | None:
-        return decimal_mark(cell for row in self.rows for cell in row)
+        return self.stated_decimal or decimal_mark(cell for row in self.rows for cell in row)
 
     def number(self, row: int, column: int) -> float:
         return read_number(self.rows[row][column], self.place(row, column), decimal=self.decimal)
@@ -92,10 +97,11 @@ class Sheet:
     def amount(self, row: int, column: int) -> float:
         """A number where 50.000 may be fifty thousand, unless the sheet shows which mark is decimal."""
         cell, decimal = self.rows[row][column], self.decimal
-        if decimal and isinstance(cell, str) and is_ambiguous(readings(cell)) and cell.endswith("0"):
+        is_inferred = decimal and not self.stated_decimal
+        if is_inferred and isinstance(cell, str) and is_ambiguous(readings(cell)) and cell.endswith("0"):
             # People mix 0.02 with 50.000. Only fixed decimals, as in 0.020, make the latter fifty.
             fixed = re.compile(rf"-?0\{decimal}\d\d0")
-            if decimal in cell and not any(fixed.fullmatch(str(other)) for cells in self.rows for other in cells):
+            if str(decimal) in cell and not any(fixed.fullmatch(str(other)) for cells in self.rows for other in cells):
                 decimal = None
         return read_number(cell, self.place(row, column), amount=True, decimal=decimal)
 

@@ -43,9 +43,9 @@ def _named(word: str, name: str, other: Other) -> Mortality:
     if form := FORMS.find(word):
         raise XlactError(f"{name} is {show(word)}, which needs its arguments in brackets: {form}(...).")
     if fold(word).startswith("soa:"):
-        from xlact.inputs.society import numbered_table
+        from xlact.inputs.tables.society import numbered_table
 
-        return numbered_table(word.partition(":")[2])
+        return numbered_table(word.partition(":")[2]).table
     file_hint = " A function never reads a file: paste the table and give its range." if "." in word else ""
     raise XlactError(
         f"{name} is {show(word)}, which is not a table. {NAMES.hint(word)}Use one of {', '.join(SOURCES)}, "

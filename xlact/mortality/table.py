@@ -54,6 +54,7 @@ class Table(YearlyMortality):
     ) -> None:
         given = _checked(first_age, rates)
         self.ultimate_age = int(first_age)
+        self.given_rates = tuple(given)
         self.rates = tuple(_closed(self.ultimate_age, given))
         self.closed_at = self.ultimate_age + len(given) if len(self.rates) > len(given) else None
         """The age at which a q of 1 was added, if one was."""

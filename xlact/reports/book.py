@@ -22,12 +22,11 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 from xlact.reports import styles
 from xlact.reports.cached_values import CellError, Values, calculate, with_values
-from xlact.version import __version__
+from xlact.version import FORMAT_VERSION, __version__
 
 if TYPE_CHECKING:
     from xlact.reports.grid import Grid
 
-FORMAT_VERSION = 1
 LANGUAGES = ("en", "id")
 _REFERENCE = re.compile(r"\{(?:(\w+)\.)?(\w+)([-+:^<]?)\}")
 Words = tuple[str, str] | str

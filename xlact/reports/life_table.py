@@ -11,6 +11,14 @@ from xlact.reports.book import Page
 from xlact.reports.grid import Column, Grid
 
 LEAST_ROWS = 152
+LIFE_TABLE_NOTE = (
+    "Type or paste your own ages and q from the first row. A table that reaches age 99 but not q = 1 is closed with "
+    "q = 1 at the next age. A, ä and the commutation columns are yearly, at the first year's interest, and for "
+    "reference: no reserve is computed from them.",
+    "Ketik atau tempel usia dan q Anda mulai baris pertama. Tabel yang mencapai usia 99 tanpa q = 1 ditutup dengan "
+    "q = 1 pada usia berikutnya. A, ä dan kolom komutasi bersifat tahunan, pada bunga tahun pertama, dan hanya "
+    "sebagai rujukan: cadangan tidak memakainya.",
+)
 
 
 def _until_end(rates: np.ndarray) -> list[float]:

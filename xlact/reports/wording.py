@@ -36,6 +36,10 @@ NET_RESERVE = ("Net reserve", "Cadangan premi neto")
 EXPENSE_RESERVE = ("Expense reserve", "Cadangan biaya")
 TOTAL_RESERVE = ("Total reserve", "Cadangan total")
 PROBABILITY = ("Probability", "Peluang")
+SELECT = ("Select", "Seleksi")
+AGE_GAP = ("Age gap", "Selisih usia")
+CHART_DATA = ("Chart data", "Data grafik")
+LOG_RATES = ("q, on a log scale", "q, pada skala log")
 EDIT_YELLOW = ("Edit the yellow cells; the rest follows.", "Ubah sel kuning; sel lainnya mengikuti.")
 
 PLAN_NAMES = {

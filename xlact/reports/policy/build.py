@@ -6,7 +6,7 @@ from xlact.errors import XlactError
 from xlact.reports import wording
 from xlact.reports.book import Book, Page
 from xlact.reports.checks import require_sound, write_checks
-from xlact.reports.life_table import write_life_table, write_select_rates
+from xlact.reports.life_table import LIFE_TABLE_NOTE, write_life_table, write_select_rates
 from xlact.reports.policy.case import Case
 from xlact.reports.policy.checks import figure_checks, input_checks
 from xlact.reports.policy.expenses import write_decoded, write_expenses
@@ -21,24 +21,16 @@ from xlact.reports.policy.yearly import write_yearly
 from xlact.valuation.schedules import reserve_schedule
 
 KIND = "report"
-_LIFE_TABLE_NOTE = (
-    "Type or paste your own ages and q from the first row. A table that reaches age 99 but not q = 1 is closed with "
-    "q = 1 at the next age. A, ä and the commutation columns are yearly, at the first year's interest, and for "
-    "reference: the reserves do not use them.",
-    "Ketik atau tempel usia dan q Anda mulai baris pertama. Tabel yang mencapai usia 99 tanpa q = 1 ditutup dengan "
-    "q = 1 pada usia berikutnya. A, ä dan kolom komutasi bersifat tahunan, pada bunga tahun pertama, dan hanya "
-    "sebagai rujukan: cadangan tidak memakainya.",
-)
 
 
 def _write_lives(book: Book, case: Case) -> None:
     for place, (name, rates) in enumerate(case.rates.items()):
         suffix = " 2" * place
         page = book.page(title := book.say(wording.TABLE) + suffix)
-        page.heading(title, _LIFE_TABLE_NOTE, 12)
+        page.heading(title, LIFE_TABLE_NOTE, 12)
         write_life_table(page, name, rates, "life_rate")
         if rates.select:
-            write_select_rates(book.page(book.say(("Select", "Seleksi")) + suffix, landscape=True), name, rates)
+            write_select_rates(book.page(book.say(wording.SELECT) + suffix, landscape=True), name, rates)
 
 
 def _working_page(book: Book, name: wording.Pair, landscape: bool = True) -> Page:

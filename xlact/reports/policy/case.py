@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from xlact.basis import Basis
+from xlact.inputs.tables.named import TABLE_NAMES
 from xlact.mortality import Mortality
 from xlact.mortality.base import SCHEDULE_END
 from xlact.mortality.joint import Joint
@@ -14,8 +15,6 @@ from xlact.reports.life_table import LEAST_ROWS, Rates
 from xlact.reports.styles import money_for
 from xlact.valuation.pricing import Priced
 
-TABLE_NAMES = ("table", "second")
-"""How the defined names of each life's rates begin."""
 _LONGEST_LAW = 1200
 
 

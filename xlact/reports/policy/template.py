@@ -1,35 +1,20 @@
 """Reads back the inputs of a report that a user edited."""
 
-import math
 from typing import Any
 
 from xlact.errors import XlactError
 from xlact.expense import Expenses
 from xlact.inputs.cells import read_number
-from xlact.inputs.choice import Choice
 from xlact.inputs.expense_lists import read_listed_rows
-from xlact.inputs.named_cells import NamedCells
+from xlact.inputs.files.named_cells import NamedCells
 from xlact.inputs.sheet import Sheet
-from xlact.inputs.table_text import FRACTIONAL_WORDS, STATUS_WORDS, table_from_text
-from xlact.inputs.tables import read_table
+from xlact.inputs.tables.named import named_table
 from xlact.inputs.varying import read_interest, read_pattern
 from xlact.interest import Interest, check_rate
 from xlact.mortality import Mortality
-from xlact.mortality.adjusted import Adjusted
-from xlact.mortality.joint import Joint
-from xlact.mortality.table import Table
 from xlact.pattern import LEVEL, Pattern
-from xlact.reports.policy.case import TABLE_NAMES
 
 _PLAIN_INPUTS = ("age", "benefit", "plan", "term", "pay_term", "premium_m", "benefit_m", "premium", "loss_time")
-
-
-def _same(one: Sheet, other: Sheet) -> bool:
-    """Spreadsheets save 15 digits."""
-    ours, theirs = ([cell for row in sheet.rows for cell in row if cell is not None] for sheet in (one, other))
-    return len(ours) == len(theirs) and all(
-        isinstance(a, int | float) and math.isclose(a, b, rel_tol=1e-13) for a, b in zip(ours, theirs, strict=True)
-    )
 
 
 def _held(sheet: Sheet, before: Any) -> list[float]:
@@ -68,31 +53,5 @@ class Template:
     def _expenses(self) -> Expenses:
         return read_listed_rows(self.cells.sheet("expense_list"))
 
-    def _life(self, name: str) -> Mortality:
-        cells = self.cells
-        parts = ["ages", "q", *(["select"] if cells.has(f"{name}_select") else [])]
-        text, label = cells.value(f"{name}_text"), cells.value(f"{name}_label")
-        if text and all(_same(cells.sheet(f"{name}_{part}"), cells.sheet(f"{name}_{part}_given")) for part in parts):
-            table = table_from_text.__wrapped__(text)
-            if table.name != label:
-                table.label = label
-            return table
-        table = read_table([cells.sheet_under(("age", "qx"), f"{name}_ages", f"{name}_q")], Choice()).table
-        assert isinstance(table, Table)
-        select = {}
-        if "select" in parts:
-            ages, rows = cells.sheet(f"{name}_select_ages"), cells.sheet(f"{name}_select")
-            for row, rates in enumerate(rows.rows):
-                years = max((year + 1 for year, q in enumerate(rates) if q is not None), default=1)
-                select[int(ages.number(row, 0))] = [rows.number(row, year) for year in range(years)]
-        given = table.rates[: -1 if table.closed_at else None]
-        typed = Table(table.first_age, given, select, label=f"Rates typed into {cells.source}")
-        within = FRACTIONAL_WORDS.match(cells.value(f"{name}_within"), "fractional")
-        return typed if within == "udd" else Adjusted(typed, fractional=within)
-
     def _table(self) -> Mortality:
-        lives = [self._life(name) for name in TABLE_NAMES if self.cells.has(f"{name}_q") or name == "table"]
-        if len(lives) == 1:
-            return lives[0]
-        status = STATUS_WORDS.match(self.cells.value("joint_status") or "first", "joint_status")
-        return Joint(lives[0], lives[1], read_number(self.cells.value("age_gap") or 0, "age_gap"), status)
+        return named_table(self.cells)

@@ -3,9 +3,9 @@
 import re
 
 from xlact.errors import XlactError
-from xlact.inputs.choice import Choice
-from xlact.inputs.rates import ByAge, as_rates, read_values
-from xlact.inputs.series import Series
+from xlact.inputs.tables.choice import Choice
+from xlact.inputs.tables.rates import ByAge, as_rates, read_values
+from xlact.inputs.tables.series import Series
 from xlact.mortality.table import Table
 
 _SELECT = re.compile(r"(?:1000)?([ql])\(?\[x(-\d+)?\](?:\+(\d+))?\)?")

@@ -8,9 +8,9 @@ from typing import Any
 
 from xlact.errors import show
 from xlact.inputs import headers
-from xlact.inputs.blocks import Block
 from xlact.inputs.numbers import is_numeric, readings
 from xlact.inputs.sheet import Sheet, words_of
+from xlact.inputs.tables.blocks import Block
 
 _PLACEHOLDERS = {"-", "–", "—", ".", "..", "...", "…", "na", "n/a", "n.a.", "nan", "null"}
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from xlact.errors import XlactError, show
-from xlact.inputs.series import Series
 from xlact.inputs.sheet import Sheet, words_of
+from xlact.inputs.tables.series import Series
 from xlact.words import Words, fold
 
 SEX_WORDS = Words(
@@ -25,6 +25,10 @@ class Choice:
     first_age: int | None = None
     per: float | None = None
     decimal: str | None = None
+
+    def flags(self) -> list[str]:
+        """Those that were given."""
+        return ["--" + name.replace("_", "-") for name, value in vars(self).items() if value is not None]
 
 
 def listed(options: Iterable[str]) -> str:
@@ -107,6 +111,6 @@ def several_tables(found: list[Series]) -> XlactError:
             rows = listed(str(series.entries[0].row + 1) for series in found)
             return XlactError(f"{sheet.title} holds several tables, from rows {rows}. Put each on a sheet of its own.")
         advice.append(f"--column, by letter or header: {listed(series.where for series in found)}")
-    elif used in (["--sex"], ["--year"]) and len({series.column for series in found}) == len(found):
-        advice[0] += f", or with --column: {listed(series.where for series in found)}"
+    elif "--sheet" not in used and len({series.column for series in found}) == len(found):
+        advice[-1] += f", or with --column: {listed(series.where for series in found)}"
     return XlactError(f"{sheet.source} holds more than one table. Choose with {' and '.join(advice)}.")

@@ -70,3 +70,11 @@ def _check_package(path: Path, limits: Limits) -> None:
         raise
     except Exception:
         raise corrupt(path) from None
+
+
+def require_size(path: Path, limits: Limits, rows: int, columns: int) -> None:
+    if rows > limits.rows or rows * columns > limits.cells:
+        raise XlactError(
+            f"{path.name} has {rows:,} rows by {columns:,} columns. The limit is {limits.rows:,} rows, and "
+            f"{limits.cells:,} cells. Delete any stray cells far from the table."
+        )

@@ -8,9 +8,9 @@ from statistics import median
 from xlact.errors import XlactError, show
 from xlact.inputs import headers
 from xlact.inputs.cells import read_number
-from xlact.inputs.choice import Choice
 from xlact.inputs.numbers import MARKS, decimal_mark, has_unit, is_numeric
-from xlact.inputs.series import Entry, Series, is_absent
+from xlact.inputs.tables.choice import Choice
+from xlact.inputs.tables.series import Entry, Series, is_absent
 from xlact.mortality.table import CLOSING_AGE
 
 ByAge = dict[int, float]

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from xlact.errors import XlactError, show
-from xlact.inputs.blocks import find_blocks
-from xlact.inputs.choice import Choice, choose_sheets, listed, narrow, several_tables
-from xlact.inputs.rates import ByAge, as_rates, disagreements, oddities, read_values, typical_ratio
-from xlact.inputs.select_columns import select_table
-from xlact.inputs.series import Series, find_series
 from xlact.inputs.sheet import Sheet
+from xlact.inputs.tables.blocks import find_blocks
+from xlact.inputs.tables.choice import Choice, choose_sheets, listed, narrow, several_tables
+from xlact.inputs.tables.rates import ByAge, as_rates, disagreements, oddities, read_values, typical_ratio
+from xlact.inputs.tables.select_columns import select_table
+from xlact.inputs.tables.series import Series, find_series
 from xlact.mortality import Mortality
 from xlact.mortality.table import CLOSING_AGE, Table
 
@@ -20,6 +20,10 @@ class Reading:
     table: Mortality
     notes: tuple[str, ...] = ()
     """What was chosen or inferred, and what is odd."""
+
+    @property
+    def warnings(self) -> list[str]:
+        return [note for note in self.notes if note.startswith("Warning")]
 
 
 def _kind(series: Series, is_alone: bool, is_chosen: bool) -> str | None:
@@ -80,6 +84,18 @@ def _best(candidates: Candidates, choice: Choice) -> Candidates:
     return kept
 
 
+def _are_copies(found: list[Series]) -> bool:
+    return (
+        len(
+            {
+                tuple((entry.age, series.kind, series.scale, series.cell(entry)) for entry in series.entries)
+                for series in found
+            }
+        )
+        == 1
+    )
+
+
 def _no_table(sheets: list[Sheet], found: list[Series]) -> XlactError:
     source = sheets[0].source
     if central := next((series for series in found if series.kind in ("m", "doubtful")), None):
@@ -115,8 +131,8 @@ def _describe(series: Series, kind: str, choice: Choice) -> list[str]:
     why = "" if series.kind else f", inferred since {inferred[kind]}"
     notes = [f"{sheet.title}: {kind} from {series.where}{f' [{about}]' if about else ''}{why}."]
     if block.age_column is None:
-        mend = "" if choice.first_age is not None else " If that is wrong, give --first-age."
-        notes.append(f"There are no ages, so the first row is taken as age {choice.first_age or 0}.{mend}")
+        taken = f"There are no ages, so the first row is taken as age {choice.first_age or 0}."
+        notes.append(taken if choice.first_age is not None else f"Warning: {taken} If that is wrong, give --first-age.")
     else:
         why = "" if block.age_is_named else ", inferred since it counts up by one"
         notes.append(f"Ages from {'row' if sheet.is_turned else 'column'} {sheet.column_name(block.age_column)}{why}.")
@@ -139,7 +155,7 @@ def _build(series: Series, kind: str, others: Candidates, choice: Choice) -> Rea
         raise XlactError(f"{series.sheet.title}, {series.where} needs l above 0, and at two ages or more.")
     if kind == "q" and (lives := _partner(series, others)):
         notes += _cross_check(series, rates, lives, choice)
-    notes += oddities(rates)
+    notes += [f"Warning: {oddity}" for oddity in oddities(rates)]
     if kind == "l" and max(values) == CLOSING_AGE and rates[max(rates)] < 1:
         rates[CLOSING_AGE] = 1.0
         notes.append(f"l ends at age {CLOSING_AGE}, so q there is taken as 1.")
@@ -169,6 +185,6 @@ def read_table(sheets: list[Sheet], choice: Choice) -> Reading:
             raise XlactError(f"--column is {show(choice.column)}, but {found[0].where} is neither q nor l.")
     if not candidates:
         raise _no_table(sheets, found)
-    if len(candidates) > 1:
+    if len(candidates) > 1 and not _are_copies(list(candidates)):
         raise several_tables(list(candidates))
     return _build(*next(iter(candidates.items())), usable, choice)

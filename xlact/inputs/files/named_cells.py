@@ -1,17 +1,31 @@
 """The named cells of a workbook that xlact wrote and a user may have edited."""
 
+import re
 import warnings
+import zipfile
 from pathlib import Path
 from typing import Any
 
 from xlact.errors import XlactError, show
-from xlact.inputs.cells import refuse_error
-from xlact.inputs.limits import SMALL, ZIP, corrupt, opening_bytes
+from xlact.inputs.cells import UNCALCULATED, refuse_error
+from xlact.inputs.files.limits import SMALL, ZIP, corrupt, opening_bytes
 from xlact.inputs.sheet import Sheet, tidy
+from xlact.version import FORMAT_VERSION
+
+
+def own_kind(path: Path) -> str | None:
+    """Which xlact command wrote this workbook, if one did."""
+    try:
+        with zipfile.ZipFile(path) as package:
+            properties = package.read("docProps/custom.xml").decode()
+    except Exception:
+        return None
+    found = re.search(r'name="xlact_kind"[^>]*>\s*<[^>]*>(\w+)<', properties)
+    return found[1] if found else None
 
 
 class NamedCells:
-    def __init__(self, path: Path, kind: str, newest_format: int) -> None:
+    def __init__(self, path: Path, kind: str) -> None:
         from openpyxl import load_workbook
 
         self.source = path.name
@@ -27,7 +41,7 @@ class NamedCells:
         if not self.has("xlact_kind") or self.value("xlact_kind") != kind:
             raise not_ours
         version = self.value("xlact_format")
-        if not isinstance(version, int | float) or not 1 <= version <= newest_format:
+        if not isinstance(version, int | float) or not 1 <= version <= FORMAT_VERSION:
             raise XlactError(
                 f"{path.name} has format version {show(version)}, which this xlact cannot read. Upgrade it."
             )
@@ -60,7 +74,7 @@ class NamedCells:
             if cell.data_type == "e":
                 refuse_error(cell.value, place)
             if cell.value is None and cell.data_type == "n" and self._formulas[title][cell.coordinate].data_type == "f":
-                raise XlactError(f"{place} is a formula with no value. Open the workbook in a spreadsheet and save it.")
+                refuse_error(UNCALCULATED, place)
         return Sheet(
             tuple(tuple(tidy(cell.value) for cell in row) for row in rows),
             self.source,

@@ -1,0 +1,1 @@
+"""Users' files become sheets of cells, whatever their format."""

@@ -1,0 +1,102 @@
+"""Text files: their encoding, and what separates their cells."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from itertools import pairwise
+
+from xlact.errors import XlactError
+from xlact.inputs.files.aligned import split_at_spaces
+from xlact.inputs.headers import age_in
+from xlact.inputs.numbers import is_numeric
+
+SEPARATORS = ("\t", ";", "|", ",")
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_SAMPLE_LINES = 400
+Lines = list[list[str]]
+
+
+def encoding_of(content: bytes, source: str) -> str:
+    """`content` may be just the start of the file."""
+    if marked := next((name for mark, name in _MARKS.items() if content.startswith(mark)), None):
+        return marked
+    even, odd = content[:2000:2].count(0), content[1:2000:2].count(0)
+    if max(even, odd) > len(content[:2000]) / 4 and min(even, odd) < max(even, odd) / 10:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    if re.search(rb"[\x00-\x08]", content[:2000].rstrip(b"\0")) or content.startswith(b"%PDF"):
+        raise XlactError(f"{source} is corrupt, or is neither text nor a workbook. Save it as CSV or xlsx.")
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(content)
+    except UnicodeDecodeError:
+        return "latin-1" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", content) else "cp1252"
+    return "utf-8-sig"
+
+
+def decode(content: bytes, source: str) -> str:
+    text = content.decode(encoding_of(content, source), errors="replace")
+    return re.sub(r"\r+\n?", "\n", text).lstrip("\ufeff").rstrip("\0\x1a")
+
+
+def split_at(text: str, separator: str, source: str) -> Lines:
+    try:
+        rows = list(csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        raise XlactError(f"{source} has a quotation mark that is never closed, or a cell far too long.") from None
+    # Excel's ="007" keeps a cell as text.
+    return [[cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell for cell in row] for row in rows]
+
+
+def _figures(rows: Lines) -> float:
+    """How many lines fall into several cells, less the cells that a wrong separator leaves as a jumble."""
+    score = 0.0
+    for row in rows:
+        cells = [cell.strip() for cell in row if re.search(r"\d", cell)]
+        if len(row) > 1 and cells:
+            score += sum(is_numeric(cell) or age_in(cell) is not None for cell in cells) / len(cells)
+    return score
+
+
+def _is_one_column(lines: list[str]) -> bool:
+    """Lines such as 97957,83 are single numbers, unless what stands before the commas counts up."""
+    figures = [line for line in lines if line[:1].isdigit()]
+    if not figures or not all(map(is_numeric, figures)) or any("," in line for line in lines if line not in figures):
+        return False
+    starts = [int(start) for line in figures if (start := re.split("[, ]", line)[0]).isdecimal()]
+    return sum(later - earlier in (1, 5) for earlier, later in pairwise(starts)) < max(1, len(figures) / 2)
+
+
+def _require_no_split_numbers(rows: Lines, source: str) -> None:
+    """With commas for both jobs, 40,0,00173 would give q = 0."""
+    header = None
+    for number, row in enumerate(rows, 1):
+        if len(row) > 1 and not any(map(is_numeric, row)) and any(row):
+            header = row
+        elif header and len(row) > len(header) and re.fullmatch(r"[\d.]+%?", row[len(header)]):
+            raise XlactError(
+                f"{source}, line {number} has more cells than its header, so a comma inside a number may have split "
+                "it. Put such numbers in quotes, or save the file with semicolons."
+            )
+
+
+def split_text(text: str, source: str) -> Lines:
+    if declared := re.match(r'"?sep=(.)"?\n', text):
+        return [[], *split_at(text[declared.end() :], declared[1], source)]
+    lines = text.split("\n")
+    sample = "\n".join(lines[:_SAMPLE_LINES])
+    if _is_one_column([line.strip() for line in lines[:_SAMPLE_LINES]]):
+        return [[line] for line in lines]
+    scores = Counter({separator: _figures(split_at(sample, separator, source)) for separator in SEPARATORS})
+    best = next(separator for separator in SEPARATORS if scores[separator] >= 0.8 * max(scores.values()))
+    if _figures([line.split() for line in lines[:_SAMPLE_LINES]]) > 1.25 * scores[best]:
+        return split_at_spaces(lines, source)
+    rows = split_at(text, best, source)
+    if best == ",":
+        _require_no_split_numbers(rows, source)
+    return rows

@@ -1,0 +1,1 @@
+"""Finding a life table in a sheet, however it is laid out."""

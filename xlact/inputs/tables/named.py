@@ -1,0 +1,61 @@
+"""The table in a workbook that xlact wrote: as it was given, unless the user has edited its rates."""
+
+import math
+
+from xlact.inputs.cells import read_number
+from xlact.inputs.files.named_cells import NamedCells
+from xlact.inputs.sheet import Sheet
+from xlact.inputs.table_text import FRACTIONAL_WORDS, STATUS_WORDS, table_from_text
+from xlact.inputs.tables.choice import Choice
+from xlact.inputs.tables.reader import read_table
+from xlact.mortality import Mortality
+from xlact.mortality.adjusted import Adjusted
+from xlact.mortality.joint import Joint
+from xlact.mortality.table import Table
+
+TABLE_NAMES = ("table", "second")
+"""How the defined names of each life's rates begin."""
+
+
+def _same(one: Sheet, other: Sheet) -> bool:
+    """Spreadsheets save 15 digits."""
+    ours, theirs = ([cell for row in sheet.rows for cell in row if cell is not None] for sheet in (one, other))
+    return len(ours) == len(theirs) and all(
+        isinstance(a, int | float) and math.isclose(a, b, rel_tol=1e-13) for a, b in zip(ours, theirs, strict=True)
+    )
+
+
+def _as_given(cells: NamedCells, name: str) -> Mortality | None:
+    parts = [f"{name}_{part}" for part in ("ages", "q", "select") if cells.has(f"{name}_{part}")]
+    text = cells.value(f"{name}_text") if cells.has(f"{name}_text") else None
+    if not text or not all(_same(cells.sheet(part), cells.sheet(f"{part}_given")) for part in parts):
+        return None
+    table, label = table_from_text.__wrapped__(text), cells.value(f"{name}_label")
+    if table.name != label:
+        table.label = label
+    return table
+
+
+def _as_typed(cells: NamedCells, name: str) -> Mortality:
+    table = read_table([cells.sheet_under(("age", "qx"), f"{name}_ages", f"{name}_q")], Choice()).table
+    assert isinstance(table, Table)
+    select = {}
+    if cells.has(f"{name}_select"):
+        ages, rows = cells.sheet(f"{name}_select_ages"), cells.sheet(f"{name}_select")
+        for row, rates in enumerate(rows.rows):
+            years = max((year + 1 for year, q in enumerate(rates) if q is not None), default=1)
+            select[int(ages.number(row, 0))] = [rows.number(row, year) for year in range(years)]
+    typed = Table(table.first_age, table.given_rates, select, label=f"Rates typed into {cells.source}")
+    within = (
+        FRACTIONAL_WORDS.match(cells.value(f"{name}_within"), "fractional") if cells.has(f"{name}_within") else "udd"
+    )
+    return typed if within == "udd" else Adjusted(typed, fractional=within)
+
+
+def named_table(cells: NamedCells) -> Mortality:
+    names = [name for name in TABLE_NAMES if cells.has(f"{name}_q") or name == "table"]
+    lives = [_as_given(cells, name) or _as_typed(cells, name) for name in names]
+    if len(lives) == 1:
+        return lives[0]
+    status = STATUS_WORDS.match(cells.value("joint_status") or "first", "joint_status")
+    return Joint(lives[0], lives[1], read_number(cells.value("age_gap") or 0, "age_gap"), status)

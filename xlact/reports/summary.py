@@ -1,0 +1,70 @@
+"""What the first sheet of every workbook has: a title, inputs, and the basis."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from xlact.reports import wording
+from xlact.reports.book import Book, Page, Words
+
+SPAN = 3
+
+
+class Input(NamedTuple):
+    name: str
+    label: Words
+    value: Any
+    style: str
+    hint: Words
+    rule: tuple[Any, ...]
+    """The kind of validation, and its bounds or entries."""
+
+
+AGE_INPUT = Input("age", wording.ISSUE_AGE, None, "whole", ("Whole years", "Tahun bulat"), ("whole", 0, 1000))
+INTEREST_INPUT = Input(
+    "interest_rate",
+    wording.INTEREST,
+    None,
+    "rate",
+    ("Effective yearly, such as 6%", "Efektif tahunan, misalnya 6%"),
+    ("decimal", -0.9999, 0.9999),
+)
+PAY_TERM_INPUT = Input(
+    "pay_term",
+    wording.PAY_TERM,
+    None,
+    "whole",
+    ("Years; blank for the term, or life", "Tahun; kosong bila sepanjang kontrak"),
+    ("whole", 1, 1000),
+)
+
+
+def write_title(page: Page, title: Words, note: Words) -> None:
+    page.set_widths(30, 24, 50)
+    page.heading(title, note, SPAN)
+
+
+def open_summary(book: Book, title: Words, note: Words) -> Page:
+    page = book.page(wording.SUMMARY)
+    write_title(page, title, note)
+    return page
+
+
+def write_inputs(page: Page, row: int, inputs: Iterable[Input]) -> int:
+    """Returns the next free row."""
+    for name, label, value, style, hint, (kind, *bounds) in inputs:
+        page.put(row, 1, label)
+        page.put(row, 2, value, f"{style} input", name)
+        page.put(row, 3, hint, "hint")
+        page.validate(f"B{row}", kind, hint, *bounds, strict=kind != "list" or name == "plan")
+        row += 1
+    return row
+
+
+def write_basis(page: Page, row: int, notes: Iterable[Words], span: int = SPAN) -> None:
+    page.section(row, wording.BASIS, span)
+    for note in notes:
+        row += 1
+        page.paragraph(row, note, span)
+    page.book.stamp(page, row + 1)
+    if page.corner[0] < 90:
+        page.fit_one_page()

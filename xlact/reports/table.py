@@ -1,0 +1,54 @@
+"""A life table as a workbook, with live commutation columns and a chart."""
+
+from xlact.mortality import Mortality
+from xlact.mortality.base import SCHEDULE_END
+from xlact.reports import wording
+from xlact.reports.book import Book, Formula
+from xlact.reports.charts import Line, line_chart
+from xlact.reports.grid import Column, Grid
+from xlact.reports.life_table import LIFE_TABLE_NOTE, Rates, table_facts, write_life_table, write_select_rates
+from xlact.reports.summary import INTEREST_INPUT, open_summary, write_basis, write_inputs
+
+
+def build_table_book(table: Mortality, interest: float, lang: str) -> bytes:
+    book, rates = Book("table", lang), Rates.of(table, SCHEDULE_END)
+    summary = open_summary(book, wording.TABLE, table.name)
+    row = write_inputs(summary, 4, [INTEREST_INPUT._replace(value=interest)])
+    for name, words, formula in table_facts("table"):
+        summary.put(row, 1, words)
+        summary.put(row, 2, Formula(formula), "truth" if name.endswith("closed") else "whole", name)
+        row += 1
+    page = book.page(wording.TABLE)
+    page.heading(wording.TABLE, LIFE_TABLE_NOTE, 12)
+    grid = write_life_table(page, "table", rates, "interest_rate")
+    if rates.select:
+        write_select_rates(book.page(wording.SELECT, landscape=True), "table", rates)
+    # A log scale cannot draw 0 or a blank, so such rows repeat the point before.
+    is_drawn = "N({table.q})>0"
+    columns = [
+        Column(
+            key,
+            header,
+            f"IF({is_drawn},{{table.{key}}},{{{key}-}})",
+            style,
+            first=f"IF({is_drawn},{{table.{key}}},{start})",
+        )
+        for key, header, style, start in (
+            ("age", wording.AGE, "whole", "table_first"),
+            ("q", "q", "chance", "MAX(table_q)"),
+        )
+    ]
+    points = book.page(wording.CHART_DATA)
+    points.put(1, 1, wording.CHART_DATA, "title")
+    drawn = Grid(points, "drawn", grid.first_row - 1, grid.rows, columns).freeze()
+    row = line_chart(
+        summary,
+        row + 1,
+        range(1, 4),
+        (wording.LOG_RATES, wording.AGE, "q"),
+        [Line(drawn, "age", "q")],
+        "General",
+        log=True,
+    )
+    write_basis(summary, row, wording.mortality_notes(book, table))
+    return book.finish()
