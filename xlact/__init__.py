@@ -3,9 +3,20 @@
 The names below and `xlact.functions` are public and stay. Every other module is private.
 """
 
-from xlact.api import Basis, Policy, Valuation, expenses, table, value
+from xlact.api import Basis, Policy, Valuation, expenses, table, value, value_portfolio
 from xlact.errors import XlactError
 from xlact.expense import Expenses
 from xlact.version import __version__
 
-__all__ = ["Basis", "Expenses", "Policy", "Valuation", "XlactError", "__version__", "expenses", "table", "value"]
+__all__ = [
+    "Basis",
+    "Expenses",
+    "Policy",
+    "Valuation",
+    "XlactError",
+    "__version__",
+    "expenses",
+    "table",
+    "value",
+    "value_portfolio",
+]

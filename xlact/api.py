@@ -15,8 +15,10 @@ from xlact.expense import Expenses
 from xlact.functions.arguments import ARGUMENTS
 from xlact.functions.calling import Parameter, call
 from xlact.functions.policies import priced
+from xlact.inputs.cells import plain
 from xlact.inputs.columns import is_range
 from xlact.inputs.frames import is_frame
+from xlact.interest import Interest
 from xlact.mortality import Mortality
 from xlact.policy import Policies
 from xlact.valuation import schedules
@@ -42,6 +44,10 @@ def _evaluate(body: Any, given: dict[str, Any], spills: bool = False) -> Any:
 
 def _read(name: str, value: Any) -> Any:
     return _evaluate(lambda **read: [[read[name]]], {name: value}, spills=True)[0][0]
+
+
+def _rate(value: Any, name: str) -> Interest:
+    return Parameter(name, ARGUMENTS["i"], optional=False).read(plain(value))
 
 
 def table(
@@ -121,8 +127,7 @@ class Basis(EngineBasis):
     """A table, an effective yearly rate of interest (or the text of a curve), and expenses."""
 
     def __init__(self, table: Any, interest: Any, expenses: Any = "none") -> None:
-        rate = Parameter("interest", ARGUMENTS["i"], optional=False).read(interest)
-        super().__init__(_table(table), rate, _expenses(expenses))
+        super().__init__(_table(table), _rate(interest, "interest"), _expenses(expenses))
 
 
 class Valuation:
@@ -191,3 +196,47 @@ def value(policy: Policy, basis: Basis) -> Valuation:
     if not isinstance(policy, Policy) or not isinstance(basis, Basis):
         raise XlactError("value takes a Policy and then a Basis.")
     return Valuation(policy, basis)
+
+
+def value_portfolio(
+    policies: "pd.DataFrame",
+    *,
+    interest: Any,
+    date: Any = None,
+    table: Any = None,
+    table_male: Any = None,
+    table_female: Any = None,
+    expenses: Any = "none",
+    pricing_interest: Any = None,
+    age_basis: str = "last",
+    date_order: str | None = None,
+    decimal: str | None = None,
+) -> "pd.DataFrame":
+    """The policies with their status, premiums, reserves and message, as `xlact value` gives them.
+
+    A bad row is refused in its own `status`, with a warning, and does not stop the rest.
+    """
+    from xlact.inputs.loading import read_decimal
+    from xlact.inputs.policies.lives import builtin_pair
+    from xlact.inputs.policies.rows import make_settings
+    from xlact.inputs.policies.sources import from_frame
+    from xlact.portfolio.holdings import Assumptions
+    from xlact.reports.portfolio.valuation import PortfolioValuation
+
+    def table_for(sex: int, given: Any) -> Mortality | None:
+        source = table if given is None else given
+        pair = builtin_pair(source) if isinstance(source, str) else None
+        return pair[sex] if pair else None if source is None else _table(source)
+
+    rate = _rate(interest, "interest")
+    pricing = rate if pricing_interest is None else _rate(pricing_interest, "pricing_interest")
+    settings = make_settings(
+        (table_for(0, table_male), table_for(1, table_female)), date, age_basis, date_order, read_decimal(decimal)
+    )
+    valuation = PortfolioValuation(
+        from_frame(policies), settings, Assumptions(rate, pricing, _expenses(expenses)), False
+    )
+    result = valuation.frame(policies)
+    for english, _ in valuation.cautions():
+        warnings.warn(english, stacklevel=2)
+    return result

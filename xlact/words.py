@@ -1,6 +1,7 @@
 """Closed sets of words, in English and Indonesian."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 
 from xlact.errors import XlactError, show
@@ -9,8 +10,8 @@ _IGNORED = re.compile(r"[\s_\-\u200b-\u200d\u2010-\u2015\ufeff]+")
 
 
 def fold(text: str) -> str:
-    """The text without case, spaces, hyphens and underscores."""
-    return _IGNORED.sub("", text).casefold()
+    """The text without case, spaces, hyphens, underscores and a final full stop."""
+    return _IGNORED.sub("", unicodedata.normalize("NFKC", text)).casefold().rstrip(".")
 
 
 class Words:

@@ -1,17 +1,18 @@
 """The xlact command."""
 
 import os
+import signal
 import sys
 from typing import Annotated
 
 import typer
 
-from xlact.cli import addin, report, table
+from xlact.cli import addin, report, table, value
 from xlact.errors import XlactError
 from xlact.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
-for command in (report.report, table.table):
+for command in (report.report, table.table, value.value):
     app.command()(command)
 app.add_typer(addin.app, name="addin")
 
@@ -38,6 +39,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         # A console that lacks a character must not stop a run.
         getattr(stream, "reconfigure", lambda **_: None)(errors="replace")
+    # So that a run which is told to stop removes its temporary file.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
         app(prog_name="xlact")
     except XlactError as error:

@@ -27,7 +27,12 @@ class Sources:
         self.used_flags: list[str] = []
 
     def table(self, text: str, name: str = "--table") -> Mortality:
-        table = self.loader.load(text, name)
+        return self._noted(self.loader.load(text, name))
+
+    def table_for(self, sex: str, text: str | None, name: str) -> Mortality | None:
+        return None if text is None else self._noted(self.loader.load_for(sex, text, name))
+
+    def _noted(self, table: Mortality) -> Mortality:
         self.run.inputs += self.loader.files
         self.run.notes += [note for reading in self.loader.readings for note in reading.notes]
         self.run.notes += [english for english, _ in table.remarks]
@@ -51,12 +56,14 @@ class Sources:
             return Expenses()
         if NAMED_LISTS.find(text) or not names_a_file(text):
             return named_expenses(text, "--expenses")
-        choice, sheet = self.loader.choice, self.given.get("expenses_sheet")
         self.used_flags.append("--decimal")
-        if sheet is None and not self.loader.readings and "--sheet" not in self.used_flags:
-            sheet = choice.sheet
-            self.used_flags.append("--sheet")
-        return expenses_from_file(self._file(text), sheet, choice.decimal)
+        sheet = self.given.get("expenses_sheet") or ("policies" not in self.given and self.spare_sheet()) or None
+        return expenses_from_file(self._file(text), sheet, self.loader.choice.decimal)
+
+    def spare_sheet(self) -> str | None:
+        """--sheet serves the command's other file, if no table's file needs it."""
+        self.used_flags.append("--sheet")
+        return None if self.loader.readings else self.loader.choice.sheet
 
     def interest(self, text: str, name: str = "--interest") -> Interest:
         return read_interest(text, name)
@@ -64,6 +71,6 @@ class Sources:
     def pattern(self, text: str) -> Pattern:
         return read_pattern(text, "--pattern")
 
-    def close(self) -> None:
+    def close(self, *also_used: str) -> None:
         """A flag that chose nothing would leave its user believing that it had."""
-        self.loader.require_flags_used(*self.used_flags)
+        self.loader.require_flags_used(*self.used_flags, *also_used)

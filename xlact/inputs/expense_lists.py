@@ -11,10 +11,10 @@ from xlact.inputs.expense_words import BASE_WORDS, LONG_HEADERS, read_timing, wi
 from xlact.inputs.headers import is_total, scale_of
 from xlact.inputs.numbers import has_unit, is_numeric
 from xlact.inputs.sheet import Sheet, words_of
-from xlact.inputs.tables.series import is_absent
 from xlact.words import Words
 
 NAMED_LISTS = Words({"illustrative": "ilustrasi,ilustratif", "none": "tanpa,tanpa biaya,tidak ada"})
+_NOTHING = (None, "-", "–", "—")
 _FORMS = (
     'Give "illustrative", "none", the columns item, per, amount and when, or each item with its first-year share, '
     "first-year per policy, renewal share and renewal per policy."
@@ -196,7 +196,7 @@ def _read_wide(sheet: Sheet) -> list[Expense]:
     rows = [
         row
         for row in range(start, len(sheet.rows))
-        if any(not is_absent(sheet.rows[row][column]) for column in columns)
+        if any(sheet.rows[row][column] not in _NOTHING for column in columns)
         and sheet.rows[row] not in sheet.rows[:start]
     ]
     scales = {column: _wide_scale(sheet, rows, columns, column) for column in columns}
@@ -207,7 +207,7 @@ def _read_wide(sheet: Sheet) -> list[Expense]:
         amounts = {
             column: _amount(sheet, row, column, kind.per) / (1 if has_unit(cells[column]) else scales[column])
             for column, kind in columns.items()
-            if not is_absent(cells[column])
+            if cells[column] not in _NOTHING
         }
         label = next(
             (
@@ -239,7 +239,10 @@ def read_expenses(sheet: Sheet) -> Expenses:
     if sheet.width == 1 and len(sheet.rows) == 4:
         sheet = sheet.turned()
     long = _long_columns(sheet)
-    return Expenses(tuple(_read_long(sheet, *long) if long else _read_wide(sheet)))
+    items = _read_long(sheet, *long) if long else _read_wide(sheet)
+    if long and not items:
+        raise XlactError(f'{sheet.title} has a header but no expenses. For no expenses, give "none".')
+    return Expenses(tuple(items))
 
 
 def read_listed_rows(sheet: Sheet) -> Expenses:

@@ -25,13 +25,13 @@ from xlact.mortality import Mortality
 from xlact.mortality.builtin import builtin
 from xlact.words import Words, fold
 
-_MARK_WORDS = Words({"point": ".,dot,titik", "comma": "koma"})
+_MARK_WORDS = Words({"point": "dot,titik", "comma": "koma"})
 
 
 def read_decimal(word: object) -> str | None:
-    if word is None:
-        return None
-    return "," if word == "," or _MARK_WORDS.match(word, "--decimal") == "comma" else "."
+    if word is None or word in (".", ","):
+        return None if word is None else str(word)
+    return "," if _MARK_WORDS.match(word, "--decimal") == "comma" else "."
 
 
 def make_choice(first_age: object = None, per: object = None, decimal: object = None, **words: object) -> Choice:
@@ -70,6 +70,19 @@ class TableLoader:
         # A file's own name may have brackets.
         whole = None if NAMES.find(text) or not names_a_file(text) else self._other(text)
         return whole or build_table(text, name, self._other)
+
+    def load_for(self, sex: str, text: str, name: str) -> Mortality:
+        """Of a pair, or of a file with both sexes, the table for this one."""
+        try:
+            return self.load(text, name)
+        except XlactError as error:
+            if self.choice.sex or not (PAIRS.find(text) or "--sex" in str(error)):
+                raise
+        choice, self.choice = self.choice, replace(self.choice, sex=sex)
+        try:
+            return self.load(text, name)
+        finally:
+            self.choice = choice
 
     def _other(self, word: str) -> Mortality | None:
         if (pair := PAIRS.find(word)) and self.choice.sex:

@@ -16,6 +16,7 @@ _NUMBER = re.compile(
     rf"(?P<exponent>e[-+]?\d{{1,3}})?(?:[.,]-)?\s*(?P<after>{_CURRENCY}|%|‰)?",
     re.IGNORECASE,
 )
+_WIDE_FORMS = {0xFEE0 + code: code for code in range(33, 127)} | {0x2212: ord("-")}
 _SHIFTS = {"%": -2, "‰": -3}
 MARKS = {".": ",", ",": "."}
 """Each decimal mark, and the thousands mark that goes with it."""
@@ -36,7 +37,7 @@ def _plain_digits(digits: str, decimal: str) -> str | None:
 @lru_cache(maxsize=1 << 14)
 def readings(text: str) -> dict[str, float]:
     """The text's value under each decimal mark that fits it."""
-    match = _NUMBER.fullmatch(text.strip().replace("\u2212", "-")) if len(text) < 80 else None
+    match = _NUMBER.fullmatch(text.translate(_WIDE_FORMS).strip()) if len(text) < 80 else None
     if not match:
         return {}
     found = {}

@@ -1,5 +1,6 @@
 """Words that several workbooks share, in English and Indonesian."""
 
+from xlact.errors import show
 from xlact.expense import Expenses
 from xlact.frequency import CONTINUOUS
 from xlact.mortality import Mortality
@@ -106,6 +107,14 @@ def expense_rows(book: Book, expenses: Expenses) -> list[tuple[str, str, float, 
         (said(item.item, labels), said(item.per, EXPENSE_WORDS), item.amount, said(item.when.text, EXPENSE_WORDS))
         for item in expenses.items
     ]
+
+
+def expense_note(book: Book, expenses: Expenses) -> str:
+    items = [
+        f"{item} {show(amount) if one.per == 'policy' else show(amount * 100) + '%'} per {per} ({when})"
+        for one, (item, per, amount, when) in zip(expenses.items, expense_rows(book, expenses), strict=True)
+    ]
+    return f"{book.say(EXPENSES)}: {'; '.join(items) or book.say(('none', 'tidak ada'))}."
 
 
 def mortality_notes(book: Book, table: Mortality) -> list[str]:

@@ -20,6 +20,8 @@ class Limits:
 
 SMALL = Limits(20 * _MEGABYTE, 100 * _MEGABYTE, 100_000, 2_000_000)
 """For tables, expense lists and templates."""
+LARGE = Limits(20_000 * _MEGABYTE, 2_000 * _MEGABYTE, 1 << 20, 40_000_000)
+"""For policies. The rows and cells are a workbook's; CSV and Parquet are read in batches."""
 
 
 def opening_bytes(path: Path, limits: Limits) -> bytes:
@@ -50,7 +52,7 @@ def protected(path: Path) -> XlactError:
 
 
 def corrupt(path: Path) -> XlactError:
-    return XlactError(f"{path.name} is corrupt, or is not a workbook. Open it in a spreadsheet and save it again.")
+    return XlactError(f"{path.name} is corrupt, or in a format that xlact does not read. Save it again as xlsx or CSV.")
 
 
 def _check_package(path: Path, limits: Limits) -> None:

@@ -23,6 +23,14 @@ _SAMPLE_LINES = 400
 Lines = list[list[str]]
 
 
+def _as_windows(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("xlact_windows", _as_windows)
+
+
 def encoding_of(content: bytes, source: str) -> str:
     """`content` may be just the start of the file."""
     if marked := next((name for mark, name in _MARKS.items() if content.startswith(mark)), None):
@@ -30,7 +38,7 @@ def encoding_of(content: bytes, source: str) -> str:
     even, odd = content[:2000:2].count(0), content[1:2000:2].count(0)
     if max(even, odd) > len(content[:2000]) / 4 and min(even, odd) < max(even, odd) / 10:
         return "utf-16-be" if even > odd else "utf-16-le"
-    if re.search(rb"[\x00-\x08]", content[:2000].rstrip(b"\0")) or content.startswith(b"%PDF"):
+    if len(re.findall(rb"[\x00-\x08]", content[:2000].rstrip(b"\0"))) > 2 or content.startswith(b"%PDF"):
         raise XlactError(f"{source} is corrupt, or is neither text nor a workbook. Save it as CSV or xlsx.")
     try:
         codecs.getincrementaldecoder("utf-8")().decode(content)
@@ -40,7 +48,7 @@ def encoding_of(content: bytes, source: str) -> str:
 
 
 def decode(content: bytes, source: str) -> str:
-    text = content.decode(encoding_of(content, source), errors="replace")
+    text = content.decode(encoding_of(content, source), errors="xlact_windows")
     return re.sub(r"\r+\n?", "\n", text).lstrip("\ufeff").rstrip("\0\x1a")
 
 

@@ -16,6 +16,8 @@ _MORTALITY = re.compile(r"mortality|cso|life table|group life|^$")
 _NOT_YEARLY_DEATHS = re.compile(r"factor|remarriage|incidence|monthly|quarterly|improvement scale|central death")
 _BY_ATTAINED_AGE = {"2360", "2361", "2362", "2363", "2371", "2372", "2373"}
 """The CMI's 92 series. AM92 (2360) does not say so itself."""
+_ULTIMATE_BY_ISSUE_AGE = {"3601", "3602", "3603", "3604"}
+"""Their ultimate rate in row x is that of age x + 15."""
 
 
 def society_folder() -> Path:
@@ -137,7 +139,9 @@ def society_table(file: SocietyFile, choice: Choice) -> Reading:
     )
     assert isinstance(table, Table)
     if is_select:
-        table = Table(table.first_age, table.given_rates, _select_rows(file, parts[0]))
+        select = _select_rows(file, parts[0])
+        later = (parts[0].cells.width - 1) * (file.number in _ULTIMATE_BY_ISSUE_AGE)
+        table = Table(table.first_age + later, table.given_rates, select)
         notes.append(f"Select for {table.select_years} year(s), for ages {table.first_age} to {table.last_age}.")
     chosen = "".join(f", {detail}" for detail in (choice.sheet, choice.year) if detail)
     table.label = f"{file.source} ({file.name}){chosen}"

@@ -9,6 +9,7 @@ from xlact.reports.checks import require_sound, write_checks
 from xlact.reports.life_table import LIFE_TABLE_NOTE, write_life_table, write_select_rates
 from xlact.reports.policy.case import Case
 from xlact.reports.policy.checks import figure_checks, input_checks
+from xlact.reports.policy.dated import write_dated
 from xlact.reports.policy.expenses import write_decoded, write_expenses
 from xlact.reports.policy.factors import write_factors
 from xlact.reports.policy.results import write_loss, write_reserves
@@ -53,6 +54,7 @@ def _require_engine_figures(book: Book, case: Case) -> None:
 def build_report(case: Case, lang: str) -> bytes:
     book = Book(KIND, lang)
     summary = book.page(wording.SUMMARY)
+    dated = book.page(("At the date", "Tanggal valuasi")) if case.dated else None
     write_expenses(book.page(wording.EXPENSES, landscape=True), case)
     write_reserves(book.page(wording.RESERVES), case)
     loss = book.page(("Loss", "Kerugian"))
@@ -67,6 +69,8 @@ def build_report(case: Case, lang: str) -> bytes:
     write_stored(_working_page(book, ("Stored", "Tersimpan"), landscape=False), case)
     write_settings(settings, case, timing_settings() + stored_settings(case))
     write_loss(loss, case)
+    if dated:
+        write_dated(dated, case)
     write_checks(checks, input_checks(case), figure_checks(case))
     write_summary(summary, case)
     package = book.finish()

@@ -18,6 +18,14 @@ from xlact.valuation.pricing import Priced
 _LONGEST_LAW = 1200
 
 
+@dataclass(frozen=True)
+class DatedReserve:
+    """What a portfolio's valuation found for this policy, at its duration t."""
+
+    t: float
+    figures: dict[str, float]
+
+
 @dataclass(frozen=True, eq=False)
 class Case:
     policy: Policies
@@ -25,6 +33,7 @@ class Case:
     loss_time: int = 0
     subject: str = ""
     """A line under the title, such as which policy of a portfolio this is."""
+    dated: DatedReserve | None = None
 
     @cached_property
     def priced(self) -> Priced:

@@ -178,7 +178,8 @@ def write_decoded(page: Page, case: Case) -> None:
         Column(
             "label",
             ("Item", "Pos biaya"),
-            f'IF({cell("per")}&{cell("amount")}&{cell("when")}="","",IF({cell("item")}="",{unnamed},{cell("item")}&""))',
+            f'IF({cell("per")}&{cell("amount")}&{cell("when")}="","",IF({cell("item")}="",{unnamed},'
+            f'{cell("item")}&""))',
             "label",
         ),
         Column("amount", ("Amount", "Jumlah"), f"N({cell('amount')})", "plain"),

@@ -1,0 +1,157 @@
+"""The speed targets, each measured beside its peer after checking that both give the same figures.
+
+python benchmarks/speed.py [arrays] [cells] [start] [files] [huge]
+"""
+
+import itertools
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import pyliferisk
+
+from xlact.functions import AX, PREMIUM_G, QX, RESERVE_E
+from xlact.valuation.streams import clear_cache
+
+POLICIES = 1_000_000
+SULT = [20, *(1000 * q for (q,) in QX(list(range(20, 131)), "SULT"))]
+MAKER = Path(__file__).parent.parent / "workbooks" / "made_up_policies.py"
+
+
+def best(*works: Callable[[], object], repeats: int = 5) -> list[float]:
+    """The shortest time of each. They take turns, so that a busy spell falls on all alike."""
+    times = np.zeros((repeats, len(works)))
+    for repeat, place in np.ndindex(times.shape):
+        start = time.perf_counter()
+        works[place]()
+        times[repeat, place] = time.perf_counter() - start
+    return times.min(axis=0).tolist()
+
+
+def report(work: str, ours: str, peer: str, ratio: float, target: float) -> None:
+    print(
+        f"| {work} | {ours} | {peer} | {ratio:.2f} | {target:g} | {'met' if ratio >= target else 'MISSED'} |",
+        flush=True,
+    )
+
+
+def peer_endowments(
+    ages: list[int], terms: list[int], times: list[int], benefits: list[float]
+) -> list[tuple[float, float]]:
+    table, found = pyliferisk.Actuarial(nt=SULT, i=0.05), []
+    insurance, annuity = pyliferisk.AExn, pyliferisk.aaxn
+    for x, n, t, benefit in zip(ages, terms, times, benefits, strict=True):
+        due, left = annuity(table, x, n), annuity(table, x + t, n - t)
+        gross = (benefit * insurance(table, x, n) + 6 + 2 * due) / (0.94 * due - 0.14)
+        found.append((gross, benefit * insurance(table, x + t, n - t) + (2 - 0.94 * gross) * left if t else 0.0))
+    return found
+
+
+def arrays() -> None:
+    random = np.random.default_rng(1)
+    age, term = random.integers(20, 61, POLICIES), random.integers(5, 41, POLICIES)
+    t, benefit = random.integers(0, term), random.integers(10, 500, POLICIES) * 1000.0
+    lists = [column.tolist() for column in (age, term, t, benefit)]
+    plans = random.choice(["whole_life", "term", "endowment", "pure_endowment", "deferred_annuity"], POLICIES)
+    mixed = (plans, np.where(plans == "whole_life", np.nan, term), None, "SULT", 12)
+    between = t + random.random(POLICIES)
+
+    def ours(time: np.ndarray, *policy: object) -> np.ndarray:
+        clear_cache()
+        return PREMIUM_G(age, 0.05, benefit, "illustrative", *policy), RESERVE_E(
+            age, 0.05, time, benefit, "illustrative", *policy
+        )
+
+    level = ("endowment", term, None, "SULT")
+    np.testing.assert_allclose(np.hstack(ours(t, *level)), peer_endowments(*lists), rtol=1e-8, atol=1e-6)
+    peer, yearly, monthly = best(
+        lambda: peer_endowments(*lists), lambda: ours(t, *level), lambda: ours(between, *mixed), repeats=7
+    )
+    for work, seconds, target in (("yearly endowments", yearly, 10), ("mixed, monthly, fractional", monthly, 2)):
+        report(f"1,000,000 {work}", f"{seconds:.3f} s", f"pyliferisk {peer:.3f} s", peer / seconds, target)
+
+
+def cells() -> None:
+    import actuarialmath
+
+    life, ages = actuarialmath.SULT(), list(range(20, 100)) * 25
+    np.testing.assert_allclose(AX(40, 0.05, "SULT"), life.whole_life_insurance(40), rtol=1e-6)
+    peer, ours = best(
+        lambda: [life.whole_life_insurance(age) for age in ages], lambda: [AX(age, 0.05, "SULT") for age in ages]
+    )
+    report(
+        "One warm AX",
+        f"{ours / len(ages) * 1e6:.1f} µs",
+        f"actuarialmath {peer / len(ages) * 1e6:.0f} µs",
+        peer / ours,
+        10,
+    )
+    rates = (0.03 + step / 1e7 for step in itertools.count())
+    np.testing.assert_allclose(AX(40, 0.04, "SULT"), pyliferisk.Ax(pyliferisk.Actuarial(nt=SULT, i=0.04), 40))
+    peer, ours = best(
+        lambda: [pyliferisk.Ax(pyliferisk.Actuarial(nt=SULT, i=next(rates)), 40) for _ in range(1000)],
+        lambda: [AX(40, next(rates), "SULT") for _ in range(1000)],
+    )
+    report("The first AX at a new rate", f"{ours * 1e3:.0f} µs", f"pyliferisk {peer * 1e3:.0f} µs", peer / ours, 2)
+
+
+def python(*arguments: object) -> float:
+    """Runs Python, and gives its peak memory in GB."""
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    process = subprocess.Popen(
+        [sys.executable, *map(str, arguments)], env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise RuntimeError(f"{arguments} failed")
+    return usage.ru_maxrss / 1e6
+
+
+def start() -> None:
+    first = "from xlact.functions import AX; AX(40, 0.06)"
+    peer, ours = best(lambda: python("-c", "import numpy"), lambda: python("-c", first), repeats=15)
+    report("Start, import, first AX", f"{ours:.3f} s", f"import numpy {peer:.3f} s", peer / ours, 0.5)
+
+
+def value(source: Path) -> float:
+    basis = ["--date", "2026-12-31", "--interest", "6%", "--table", "TMI4", "--expenses", "illustrative"]
+    return python("-m", "xlact", "value", source, *basis, "-o", source.with_name("out.csv"), "--force")
+
+
+def files() -> None:
+    import pandas as pd
+
+    with tempfile.TemporaryDirectory() as folder:
+        python(MAKER, POLICIES, source := Path(folder, "in.csv"))
+        value(source)
+        output = pd.read_csv(source.with_name("out.csv"), low_memory=False)
+        peer, ours = best(
+            lambda: (pd.read_csv(source), output.to_csv(Path(folder, "peer.csv"), index=False)),
+            lambda: value(source),
+            repeats=3,
+        )
+    report("xlact value, 1,000,000 rows", f"{ours:.1f} s", f"pandas {peer:.1f} s", peer / ours, 2)
+
+
+def huge() -> None:
+    seconds, peaks = [], []
+    for rows in (POLICIES, 10 * POLICIES):
+        with tempfile.TemporaryDirectory() as folder:
+            python(MAKER, rows, source := Path(folder, "in.csv"))
+            seconds += best(lambda source=source: peaks.append(value(source)), repeats=1)
+    report(
+        "10,000,000 rows, time", f"{seconds[1]:.0f} s", f"10 times {seconds[0]:.1f} s", 10 * seconds[0] / seconds[1], 1
+    )
+    report("10,000,000 rows, memory", f"{peaks[1]:.2f} GB", "1.5 GB", 1.5 / peaks[1], 1)
+
+
+if __name__ == "__main__":
+    print("| Work | xlact | Peer | Ratio | Target | |\n|---|---|---|---|---|---|")
+    for part in (huge, arrays, cells, start, files):
+        if part.__name__ in sys.argv or len(sys.argv) == 1:
+            part()

@@ -1,0 +1,83 @@
+"""Dates as people write them."""
+
+import re
+from contextlib import suppress
+from datetime import date, datetime, timedelta
+from typing import Any
+
+from xlact.errors import XlactError, show
+from xlact.inputs.cells import refuse_error
+from xlact.inputs.sheet import words_of
+from xlact.words import Words
+
+ORDER_WORDS = Words({"dmy": "day first,dd/mm/yyyy,d/m/y", "mdy": "month first,mm/dd/yyyy,m/d/y"})
+_EPOCH = date(1970, 1, 1)
+_MONTH_NAMES = (
+    "january januari", "february februari pebruari", "march maret", "april", "may mei", "june juni", "july juli",
+    "august agustus agt ags", "september sept", "october oktober", "november nopember", "december desember",
+)  # fmt: skip
+_MONTHS = {
+    spelling: month
+    for month, names in enumerate(_MONTH_NAMES, 1)
+    for name in names.split()
+    for spelling in (name, name[:3])
+}
+_TIME = re.compile(r"(?:t|,? )\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:am|pm|z|utc|[-+]\d\d:?\d\d)?$")
+_SERIALS = (3000, 80_000)
+"""Excel's day numbers for 1908 to 2119. A smaller number is more likely a year or an age."""
+
+
+def _triples(text: str) -> dict[str, tuple[str, ...]]:
+    """Year, month and day under each order that the text's shape allows."""
+    if re.fullmatch(r"(?:19|20)\d{6}", text):
+        return {"": (text[:4], text[4:6], text[6:])}
+    parts = re.split(r"[-/., ]+", re.sub(r"(?<=\d)(?:st|nd|rd|th)\b", "", _TIME.sub("", text)).strip("'. "))
+    named = [part in _MONTHS for part in parts]
+    parts = [str(_MONTHS.get(part, part)) for part in parts]
+    if len(parts) != 3 or not all(map(str.isdecimal, parts)):
+        return {}
+    if len(parts[0]) == 4:
+        return {"": tuple(parts)}
+    orders = {"dmy": (parts[2], parts[1], parts[0]), "mdy": (parts[2], parts[0], parts[1])}
+    return {"": orders["mdy" if named[0] else "dmy"]} if any(named) else dict(orders)
+
+
+def date_readings(cell: Any) -> dict[str, date]:
+    """The date under each order of day and month that fits; under "" if the order does not come into it."""
+    if isinstance(cell, date):
+        return {"": cell.date() if isinstance(cell, datetime) else cell}
+    if isinstance(cell, str) and len(cell) == 10 and cell[4] == cell[7] == "-":
+        with suppress(ValueError):
+            return {"": date.fromisoformat(cell)}
+    text = words_of(cell)
+    if (
+        re.fullmatch(r"\d{4,5}(?:[.,]\d+)?", text)
+        and _SERIALS[0] <= (serial := int(re.split("[.,]", text)[0])) <= _SERIALS[1]
+    ):
+        return {"": date(1899, 12, 30) + timedelta(serial)}
+    found = {}
+    for order, triple in _triples(text).items():
+        with suppress(ValueError, OverflowError):
+            if len(triple[0]) == 4:
+                found[order] = date(*map(int, triple))
+    return found
+
+
+def read_date(cell: Any, name: str, order: str | None = None) -> date:
+    found = date_readings(cell)
+    fitting = {day for key, day in found.items() if not key or order in (None, key)}
+    if len(fitting) > 1:
+        raise XlactError(
+            f"{name} is {show(cell)}, which may be {' or '.join(map(str, sorted(fitting)))}. Write it in that form."
+        )
+    if not fitting or not 1850 <= min(fitting).year <= 2200:
+        refuse_error(cell, name)
+        in_order = f" in the order {order}" if order and found else ""
+        raise XlactError(
+            f"{name} is {show(cell)}, which is not a date{in_order} with a four-digit year. Write it as 2026-12-31."
+        )
+    return fitting.pop()
+
+
+def day_number(day: date) -> int:
+    return (day - _EPOCH).days

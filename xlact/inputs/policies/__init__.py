@@ -1,0 +1,1 @@
+"""Policy files, of any length, become batches of typed columns."""

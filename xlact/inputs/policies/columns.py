@@ -1,0 +1,84 @@
+"""Reading a long column quickly: each distinct cell once, and plain numbers without Python."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from xlact.arrays import Array
+from xlact.inputs.columns import Coded, factorize
+from xlact.inputs.policies.sources import Column
+from xlact.inputs.sheet import tidy
+from xlact.inputs.tables.series import is_absent
+
+PLAIN_NUMBER = r"^(\d{1,15}(\.(\d\d?|\d{4,25}))?|(0|\d{4,15})\.\d{3})$"
+"""Has one reading, whichever mark is decimal: 1.234 has two."""
+
+
+def is_text(column: Column) -> bool:
+    return isinstance(column, pa.Array) and (pa.types.is_string(column.type) or pa.types.is_large_string(column.type))
+
+
+def distinct_cells(column: Column) -> tuple[list[Any], Array]:
+    """Tidied, with None for NA and its like."""
+    if isinstance(column, np.ndarray):
+        cells, codes = factorize(column)
+    else:
+        if pa.types.is_dictionary(column.type):
+            column = column.dictionary_decode()
+        try:
+            encoded = pc.dictionary_encode(column, null_encoding="encode")
+            cells, codes = encoded.dictionary.to_pylist(), encoded.indices.fill_null(0).to_numpy()
+        except pa.ArrowNotImplementedError:
+            cells, codes = column.to_pylist(), np.arange(len(column))
+    return [None if is_absent(cell) else cell for cell in map(tidy, cells)] or [None], codes
+
+
+def read_cells(column: Column, reader: Callable[[Any], Any]) -> Coded:
+    return Coded.read(*distinct_cells(column), reader)
+
+
+def split_plain(column: Column) -> tuple[Array, Array, Column]:
+    """The plain numbers (NaN elsewhere), the rows that hold anything else, and those cells."""
+    if is_text(column):
+        is_plain = pc.match_substring_regex(column, PLAIN_NUMBER).fill_null(False)
+        values = pc.cast(pc.if_else(is_plain, column, None), pa.float64()).to_numpy(zero_copy_only=False, writable=True)
+    elif isinstance(column, pa.Array) and (pa.types.is_integer(column.type) or pa.types.is_float64(column.type)):
+        values = column.to_numpy(zero_copy_only=False).astype(float)
+    else:
+        values = np.full(len(column), np.nan)
+    others = np.flatnonzero(~np.isfinite(values))
+    return values, others, column.take(others)
+
+
+def as_text(column: Column) -> Any:
+    """As Arrow text, with numbers in full and dates in ISO form."""
+    if isinstance(column, pa.Array):
+        if (
+            pa.types.is_timestamp(column.type)
+            and not pc.any(pc.not_equal(column, pc.floor_temporal(column, unit="day"))).as_py()
+        ):
+            column = column.cast(pa.date32())
+        try:
+            if not pa.types.is_floating(column.type):
+                return column.cast(pa.string())
+            # Arrow would write 1e+10.
+            is_whole = pc.and_(pc.equal(column, pc.floor(column)), pc.less(pc.abs(column), 1e15))
+            whole = pc.if_else(is_whole, column, None).cast(pa.int64(), safe=False).cast(pa.string())
+            return pc.coalesce(whole, column.cast(pa.string()))
+        except pa.ArrowException:
+            column = column.to_pylist()
+    return pa.array([None if cell is None else str(cell) for cell in column], pa.string())
+
+
+def fingerprints(column: Column) -> Array:
+    """A 64-bit number for each cell's text, and 0 for a blank: far less to keep than the text."""
+    text = pc.utf8_trim_whitespace(as_text(column).fill_null(""))
+    offsets = np.frombuffer(text.buffers()[1], np.int32, len(text) + 1, 4 * text.offset)
+    letters = np.frombuffer(text.buffers()[2] or b"", np.uint8)[offsets[0] : offsets[-1]]
+    starts, lengths = offsets - offsets[0], np.diff(offsets)
+    weights = np.random.default_rng(0).integers(0, 1 << 64, lengths.max(initial=0), dtype=np.uint64)
+    terms = weights[np.arange(len(letters), dtype=np.int32) - np.repeat(starts[:-1], lengths)] * letters
+    return np.diff(np.concatenate([np.zeros(1, np.uint64), np.cumsum(terms)])[starts])

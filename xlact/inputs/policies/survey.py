@@ -1,0 +1,108 @@
+"""A first pass over a policy file, for what must be decided for the whole of it."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from xlact.arrays import Array
+from xlact.errors import XlactError, show
+from xlact.inputs.dates import date_readings
+from xlact.inputs.numbers import is_ambiguous, readings
+from xlact.inputs.policies.columns import distinct_cells, fingerprints, is_text, split_plain
+from xlact.inputs.policies.headers import match_headers
+from xlact.inputs.policies.sources import Column, Source
+
+AMOUNTS = ("benefit", "annual_premium", "instalment", "premium", "count")
+DATES = ("birth_date", "issue_date")
+_VOTERS = 2000
+
+
+@dataclass
+class Survey:
+    source: Source
+    places: dict[str, int]
+    rows: int = 0
+    sexes: set[Any] = field(default_factory=set)
+    dates: set[Any] = field(default_factory=set)
+    marks: dict[str, set[str]] = field(default_factory=dict)
+    """By column, the decimal marks that its cells show."""
+    doubtful: dict[str, str] = field(default_factory=dict)
+    """By column, a cell with two readings."""
+    repeated_ids: Array = field(default_factory=lambda: np.zeros(0, np.uint64))
+
+    def _see_numbers(self, name: str, column: Column) -> None:
+        values, _, others = split_plain(column)
+        marks = self.marks.setdefault(name, set())
+        if is_text(column) and (values % 1 > 0).any():
+            marks.add(".")
+        texts = [cell for cell in distinct_cells(others)[0] if isinstance(cell, str)]
+        for cell in texts[:_VOTERS]:
+            found = readings(cell)
+            if len(found) == 1 and not cell.endswith("%"):
+                marks.update(found)
+            elif is_ambiguous(found) and not self.doubtful.get(name, "").endswith("0"):
+                self.doubtful[name] = cell
+
+    def see(self, batch: list[Column]) -> None:
+        self.rows += len(batch[0])
+        for name, place in self.places.items():
+            if name in DATES or name == "sex":
+                (self.sexes if name == "sex" else self.dates).update(distinct_cells(batch[place])[0])
+            elif name in (*AMOUNTS, "duration"):
+                self._see_numbers(name, batch[place])
+
+    def decimal(self, name: str) -> str | None:
+        """The column's own evidence comes first: people mix 2.5 in one column with 50.000 in another."""
+        own, cell = self.marks.get(name, set()), self.doubtful.get(name, "")
+        everywhere = set().union(*self.marks.values()) or ({"."} if self.source.separator == "," else set())
+        marks = own or everywhere
+        is_mixed = not own and cell.endswith("0") and any(mark in cell for mark in marks)
+        if len(marks) == 1 and not is_mixed:
+            return next(iter(marks))
+        if cell and name in AMOUNTS:
+            small, large = sorted(readings(cell).values())
+            raise XlactError(
+                f"{self.source.name}: {name} has {show(cell)}, which may be {show(small)} or {show(large)}. "
+                "Say which mark is decimal, with --decimal point or --decimal comma."
+            )
+        return None
+
+    def date_order(self) -> str | None:
+        found = {cell: date_readings(cell) for cell in self.dates if isinstance(cell, str)}
+        proofs = {next(iter(one)): cell for cell, one in sorted(found.items()) if len(one) == 1 and "" not in one}
+        doubts = sorted(cell for cell, one in found.items() if len(set(one.values())) > 1)
+        days = {cell.day for cell in self.dates if isinstance(cell, date)}
+        if len(proofs) > 1:
+            problem = f"has both {show(proofs['dmy'])} and {show(proofs['mdy'])}"
+        elif doubts and not proofs:
+            problem = f"has dates such as {show(doubts[0])}, and none shows whether the day or the month comes first"
+        elif proofs and not doubts and len(days) > 3 and max(days) <= 12:
+            problem = (
+                f"has dates as text, such as {show(next(iter(proofs.values())))}, only where the day is above 12. "
+                "A spreadsheet may have swapped day and month in the others: check them"
+            )
+        else:
+            return next(iter(proofs), None)
+        raise XlactError(f"{self.source.name} {problem}. Settle it with --date-order dmy or --date-order mdy.")
+
+
+def survey(source: Source) -> Survey:
+    found, ids = Survey(source, match_headers(source.headers, source.name)), []
+    try:
+        for batch in source.batches():
+            found.see(batch)
+            if "policy_id" in found.places:
+                ids.append(fingerprints(batch[found.places["policy_id"]]))
+    except (pa.ArrowException, UnicodeError):
+        if source.fallback is None:
+            raise
+        return survey(source.fallback())
+    if not found.rows:
+        raise XlactError(f"{source.name} has a header but no policies.")
+    if ids:
+        (ordered := np.concatenate(ids)).sort()
+        found.repeated_ids = np.unique(ordered[1:][(ordered[1:] == ordered[:-1]) & (ordered[1:] != 0)])
+    return found

@@ -1,0 +1,1 @@
+"""Valuing many policies at one date."""

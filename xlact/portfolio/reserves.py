@@ -1,0 +1,119 @@
+"""Each policy's premiums and reserves, and the same reserves under other assumptions."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache, partial
+from typing import Any
+
+import numpy as np
+
+from xlact.arrays import Array
+from xlact.basis import Basis
+from xlact.batches import Refuse, sift
+from xlact.expense import scaled
+from xlact.frequency import SAME_DATE
+from xlact.interest import Interest
+from xlact.mortality import Mortality
+from xlact.mortality.adjusted import Adjusted
+from xlact.mortality.joint import Joint
+from xlact.policy import PLANS
+from xlact.portfolio.holdings import EXPIRED, IN_FORCE, NOT_ISSUED, REFUSED, Assumptions, Group, Holdings
+from xlact.valuation.pricing import Priced
+
+FIGURES = ("net_premium", "gross_premium", "reserve_net", "reserve_expense", "reserve_total")
+FLAT = Interest.flat(0.0)
+"""Keeps the groups whole where a curve's start does not matter."""
+
+
+def ignore(rows: Array, reason: Callable[[int], str]) -> None:
+    """For rows whose figure is simply left as it was."""
+
+
+def each_group(
+    holdings: Holdings,
+    where: Array,
+    interest: Interest,
+    compute: Callable[[Group, Interest, Array], Any],
+    refuse: Refuse,
+) -> None:
+    """Runs `compute` on the rows of each group, and again without any that it refuses."""
+    for group, from_date, rows in holdings.groups(where, interest):
+        sift(rows, len(where), partial(compute, group, from_date), refuse)
+
+
+def _price(holdings: Holdings, assumptions: Assumptions) -> None:
+    figures, verdicts, given = holdings.figures, holdings.verdicts, holdings.columns["premium"]
+
+    def price(group: Group, _: Interest, rows: Array) -> None:
+        policies = holdings.policies(rows, group)
+        priced = Priced(policies, Basis(group.table, assumptions.interest, assumptions.expenses))
+        figures["net_premium"][rows] = priced.net_premium
+        if assumptions.pricing_interest != assumptions.interest:
+            priced = Priced(policies, replace(priced.basis, interest=assumptions.pricing_interest))
+        figures["charged"][rows] = priced.premium
+        figures["gross_premium"][rows] = priced.gross_premium
+
+    def refuse(rows: Array, reason: Callable[[int], str]) -> None:
+        # A policy with its own premium can be valued even where no equivalence premium exists.
+        places = np.flatnonzero(np.isnan(figures["charged"][rows]) | np.isnan(given[rows]))
+        verdicts.refuse(rows[places], lambda place: reason(places[place]))
+
+    each_group(holdings, verdicts.status < REFUSED, FLAT, price, refuse)
+
+
+def value_holdings(holdings: Holdings, assumptions: Assumptions) -> None:
+    """Fills in `figures`, which also gets the premium `charged`, and the verdicts."""
+    figures, verdicts, t = holdings.figures, holdings.verdicts, holdings.duration
+    figures |= {name: np.full(len(t), np.nan) for name in (*FIGURES, "charged")}
+    _price(holdings, assumptions)
+    has_end = holdings.columns["plan"] != PLANS.index("deferred_annuity")
+    verdicts.mark(
+        has_end & (t > holdings.columns["term"] + SAME_DATE), EXPIRED, "Its term has ended, so the reserve is 0."
+    )
+    verdicts.mark(t < -SAME_DATE, NOT_ISSUED, "It is issued after the valuation date, so the reserve is 0.")
+
+    def reserve(group: Group, interest: Interest, rows: Array) -> None:
+        priced = Priced(holdings.policies(rows, group), Basis(group.table, interest, assumptions.expenses))
+        figures["reserve_net"][rows] = priced.net_reserve(t[rows], figures["net_premium"][rows])
+        figures["reserve_total"][rows] = priced.total_reserve(t[rows], figures["charged"][rows])
+
+    each_group(holdings, verdicts.status == IN_FORCE, assumptions.interest, reserve, verdicts.refuse)
+    for name in ("reserve_net", "reserve_total"):
+        # The equivalence premium leaves a rounding error at issue, which would count as a negative reserve.
+        is_nothing = np.abs(figures[name]) < 1e-13 * holdings.columns["benefit"]
+        figures[name][is_nothing | (verdicts.status != IN_FORCE)] = 0
+    figures["reserve_expense"] = figures["reserve_total"] - figures["reserve_net"]
+    for column in figures.values():
+        column[verdicts.status >= REFUSED] = np.nan
+
+
+@lru_cache(maxsize=64)
+def _heavier(table: Mortality, factor: float) -> Mortality:
+    if isinstance(table, Joint):
+        return Joint(_heavier(table.first, factor), _heavier(table.second, factor), table.age_gap, table.status)
+    return Adjusted(table, factor, fractional=getattr(table, "fractional", "udd"))
+
+
+STRESSES: dict[str, Callable[[Basis], Basis]] = {
+    "interest_up": lambda basis: replace(basis, interest=basis.interest.shifted(0.01)),
+    "interest_down": lambda basis: replace(basis, interest=basis.interest.shifted(-0.01)),
+    "mortality_up": lambda basis: replace(basis, table=_heavier(basis.table, 1.1)),
+    "mortality_down": lambda basis: replace(basis, table=_heavier(basis.table, 0.9)),
+    "expenses_up": lambda basis: replace(basis, expenses=scaled(basis.expenses, 1.1)),
+    "expenses_down": lambda basis: replace(basis, expenses=scaled(basis.expenses, 0.9)),
+}
+
+
+def stressed_reserve(holdings: Holdings, assumptions: Assumptions, stress: str) -> tuple[float, int]:
+    """The total with premiums held fixed, and how many policies had to keep their unstressed reserve."""
+    in_force, reserves = holdings.verdicts.status == IN_FORCE, np.full(len(holdings.duration), np.nan)
+
+    def reserve(group: Group, interest: Interest, rows: Array) -> None:
+        basis = STRESSES[stress](Basis(group.table, interest, assumptions.expenses))
+        priced = Priced(holdings.policies(rows, group), basis)
+        reserves[rows] = priced.total_reserve(holdings.duration[rows], holdings.figures["charged"][rows])
+
+    each_group(holdings, in_force, assumptions.interest, reserve, ignore)
+    kept = in_force & np.isnan(reserves)
+    reserves[kept] = holdings.figures["reserve_total"][kept]
+    return float(reserves[in_force] @ holdings.count[in_force]), int(kept.sum())

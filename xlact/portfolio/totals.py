@@ -1,0 +1,82 @@
+"""What the batches of a portfolio add up to."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from xlact.arrays import Array
+from xlact.policy import PLANS
+from xlact.portfolio.holdings import IN_FORCE, NOT_A_POLICY, REFUSED, SEXES, STATUSES, Assumptions, Holdings
+from xlact.portfolio.reserves import STRESSES, stressed_reserve
+from xlact.portfolio.run_off import FLOWS, YEARS, run_off
+
+AMOUNTS = ("policies", "benefit", "reserve_net", "reserve_expense", "reserve_total")
+
+
+class Totals:
+    """Amounts are of the policies in force, each times its count. Statuses count rows."""
+
+    def __init__(self, assumptions: Assumptions, with_analysis: bool) -> None:
+        self.assumptions, self.with_analysis = assumptions, with_analysis
+        self.statuses = np.zeros(len(STATUSES), dtype=np.int64)
+        self.overall = np.zeros(len(AMOUNTS))
+        self._by: dict[str, dict[int, Array]] = {
+            key: defaultdict(lambda: np.zeros(len(AMOUNTS))) for key in ("plan", "sex", "issue_year")
+        }
+        self.negative_rows, self.negative_reserve = 0, 0.0
+        self.stressed = dict.fromkeys(STRESSES if with_analysis else (), 0.0)
+        self._run_off = np.zeros((len(FLOWS), YEARS))
+        self.unstressed = self.unprojected = 0
+
+    def add(self, holdings: Holdings) -> None:
+        self.statuses += np.bincount(holdings.verdicts.status, minlength=len(STATUSES))
+        live = np.flatnonzero(holdings.verdicts.status == IN_FORCE)
+        columns = (np.ones(len(holdings.count)), holdings.columns["benefit"], *map(holdings.figures.get, AMOUNTS[2:]))
+        amounts = np.array(columns)[:, live] * holdings.count[live]
+        self.overall += amounts.sum(axis=1)
+        for key, column in zip(self._by, (holdings.columns["plan"], holdings.sex, holdings.issue_year), strict=True):
+            codes = np.nan_to_num(column[live]).clip(0).astype(np.intp)
+            sums = np.array([np.bincount(codes, amount) for amount in amounts])
+            for code in np.flatnonzero(np.bincount(codes)).tolist():
+                self._by[key][code] += sums[:, code]
+        negative = holdings.figures["reserve_total"][live] < 0
+        self.negative_rows += int(negative.sum())
+        self.negative_reserve += float(amounts[-1, negative].sum())
+        if self.with_analysis:
+            self._analyse(holdings)
+
+    def _analyse(self, holdings: Holdings) -> None:
+        results = {stress: stressed_reserve(holdings, self.assumptions, stress) for stress in STRESSES}
+        for stress, (reserve, _) in results.items():
+            self.stressed[stress] += reserve
+        self.unstressed += max(kept for _, kept in results.values())
+        flows, left_out = run_off(holdings, self.assumptions)
+        self._run_off += flows
+        self.unprojected += left_out
+
+    @property
+    def counts(self) -> dict[str, int]:
+        valued, refused = int(self.statuses[:REFUSED].sum()), int(self.statuses[REFUSED])
+        by_status = {
+            name.replace(" ", "_"): int(count) for name, count in zip(STATUSES[:REFUSED], self.statuses, strict=False)
+        }
+        return {"in": int(self.statuses[:NOT_A_POLICY].sum()), "valued": valued, "refused": refused} | by_status
+
+    @property
+    def reserve(self) -> float:
+        return float(self.overall[-1])
+
+    def breakdowns(self) -> dict[str, dict[str, list[float]]]:
+        names = {"plan": PLANS, "sex": SEXES}
+        return {
+            key: {
+                names[key][code] if key in names else str(code or SEXES[-1]): sums[code].tolist()
+                for code in sorted(sums)
+            }
+            for key, sums in self._by.items()
+        }
+
+    def run_off(self) -> list[list[float]]:
+        """Each year with its FLOWS, until nothing is left."""
+        matters = np.flatnonzero(np.abs(self._run_off).max(axis=0) > 1e-10 * np.abs(self._run_off).max())
+        return [[year + 1, *self._run_off[:, year].tolist()] for year in range(matters.max(initial=-1) + 1)]

@@ -1,0 +1,130 @@
+"""The reserve between two anniversaries, so that a portfolio's figure can be audited."""
+
+from xlact.frequency import SAME_DATE
+from xlact.reports import wording
+from xlact.reports.book import Formula, Page
+from xlact.reports.grid import Column, Grid
+from xlact.reports.policy.case import Case
+
+_DATES = 365
+_NOTE = (
+    "The portfolio's figures, and the same reserves from this workbook: what falls due in the rest of the policy "
+    "year, plus the next anniversary's value carried back. A continuous payment is summed over 365 steps.",
+    "Angka portofolio, dan cadangan yang sama dari buku kerja ini: yang jatuh tempo dalam sisa tahun polis, ditambah "
+    "nilai pada ulang tahun polis berikutnya yang didiskontokan. Pembayaran kontinu dijumlahkan dalam 365 langkah.",
+)
+_VALUES_ONLY = (
+    "The portfolio's figures, as values. Between anniversaries formulas cannot follow a law, two lives or a loan; "
+    "and a yield curve starts at the valuation date there, but at issue on the other sheets.",
+    "Angka portofolio, sebagai nilai. Di antara ulang tahun polis, rumus tidak dapat mengikuti hukum mortalita, dua "
+    "tertanggung atau pinjaman; dan kurva imbal hasil di sana dimulai pada tanggal valuasi, di lembar lain saat "
+    "terbit.",
+)
+
+
+def is_live(case: Case) -> bool:
+    return case.table.is_uniform and not case.has_loan and case.basis.interest.is_flat
+
+
+def _now(column: str, later: int = 0) -> str:
+    return f"N(INDEX({{{column}:}},dated_year+{1 + later}))"
+
+
+def _steps() -> list[tuple[str, wording.Pair, str, str]]:
+    def future(key: str) -> str:
+        return f"dated_carry*{_now(f'workings.{key}', 1)}"
+
+    paid, claims = "SUM({dates.premium_value:})", "pays_on_death*SUM({dates.claim_value:})"
+    benefits = f"{_now('workings.sum')}*({claims}+pays_annuity*SUM({{dates.benefit_value:}}))+{future('benefits')}"
+    expenses = (
+        f"({_now('workings.cost')}+premium_charged*{_now('workings.share')})*{paid}+claim_expense*{claims}"
+        f"+{future('fixed')}+premium_charged*{future('shares')}"
+    )
+    values = (
+        ("benefits", ("Present value of benefits", "Nilai sekarang manfaat"), "reserves.benefits", benefits),
+        ("expenses", ("Present value of expenses", "Nilai sekarang biaya"), "reserves.expenses", expenses),
+        (
+            "annuity",
+            ("Future premiums of 1", "Premi mendatang sebesar 1"),
+            "workings.annuity",
+            f"{_now('workings.paying')}*{paid}+{future('annuity')}",
+        ),
+    )
+    return [
+        ("year", ("Whole years", "Tahun penuh"), f"INT(dated_time+{SAME_DATE:.9f})", "whole"),
+        ("part", ("Part of the year gone", "Bagian tahun yang berlalu"), "MAX(dated_time-dated_year,0)", "factor"),
+        ("q", ("q of the year", "q tahun itu"), _now("factors.q"), "chance"),
+        ("v", ("v of the year", "v tahun itu"), _now("factors.v"), "factor"),
+        (
+            "alive",
+            ("Alive now, of those at its start", "Hidup kini, dari awal tahun"),
+            "1-dated_part*dated_q",
+            "chance",
+        ),
+        (
+            "carry",
+            ("1 at its end, if alive", "1 pada akhir tahun, bila hidup"),
+            "dated_v^(1-dated_part)*(1-dated_q)/dated_alive",
+            "factor",
+        ),
+        *(
+            (key, words, f"IF(dated_part<={SAME_DATE:.9f},{_now(whole)},{formula})", "wide")
+            for key, words, whole, formula in values
+        ),
+    ]
+
+
+def _dates() -> list[Column]:
+    columns = [Column("n", ("Step", "Langkah"), range(_DATES), "whole")]
+    middle, width = f"dated_part+({{n}}+0.5)*(1-dated_part)/{_DATES}", f"(1-dated_part)/{_DATES}"
+    for name, words in (("premium", ("Premium", "Premi")), ("benefit", ("Benefit", "Manfaat"))):
+        step, when = f"{name}_step", f"{{{name}}}"
+        is_due = f"AND({when}>=dated_part-{SAME_DATE:.9f},{when}<0.9999)"
+        value = f"IF({step}=0,{width},IF({is_due},{step},0))*dated_v^({when}-dated_part)*(1-{when}*dated_q)/dated_alive"
+        columns += [
+            Column(
+                name, (f"{words[0]} date", f"Tanggal {words[1].lower()}"), f"IF({step}=0,{middle},MIN({{n}}*{step},1))"
+            ),
+            Column(f"{name}_value", ("1 a year, valued now", "1 per tahun, dinilai kini"), value, "chance"),
+        ]
+    end = "MIN({benefit}+benefit_step,1)"
+    share = f"IF(benefit_step=0,{width},MAX({end}-MAX({{benefit}},dated_part),0))"
+    claim = f"{share}*dated_q*dated_v^({end}-dated_part)/dated_alive"
+    return [
+        *columns,
+        Column("claim_value", ("1 on death, valued now", "1 saat meninggal, dinilai kini"), claim, "chance"),
+    ]
+
+
+def write_dated(page: Page, case: Case) -> None:
+    assert case.dated
+    page.set_widths(34, 22, 22)
+    page.heading(
+        ("Reserve at the valuation date", "Cadangan pada tanggal valuasi"), _NOTE if is_live(case) else _VALUES_ONLY, 6
+    )
+    for column, header in enumerate(("", ("Portfolio", "Portofolio"), ("This workbook", "Buku kerja ini")), 1):
+        page.put(4, column, header, "header")
+    lines = (
+        ("net_premium", wording.NET_PREMIUM, "net_premium"),
+        ("charged", ("Premium charged", "Premi yang dibayar"), "premium_charged"),
+        ("reserve_net", wording.NET_RESERVE, "dated_benefits-net_premium*dated_annuity"),
+        ("reserve_expense", wording.EXPENSE_RESERVE, "dated_reserve_total-dated_reserve_net"),
+        ("reserve_total", wording.TOTAL_RESERVE, "dated_benefits+dated_expenses-premium_charged*dated_annuity"),
+    )
+    page.put(5, 1, wording.TIME)
+    page.put(5, 2, case.dated.t, "factor")
+    for row, (key, words, formula) in enumerate(lines, 6):
+        page.put(row, 1, words)
+        page.put(row, 2, case.dated.figures[key], case.money)
+        if is_live(case):
+            page.put(
+                row, 3, Formula(f'IF(AND(is_priced,dated_year<=last_time),{formula},"")'), case.money, f"dated_{key}"
+            )
+    if not is_live(case):
+        return
+    Grid(page, "dates", 22, _DATES, _dates())
+    page.put(5, 3, case.dated.t, "factor input", "dated_time")
+    for row, (key, words, formula, style) in enumerate(_steps(), 12):
+        page.put(row, 1, words)
+        page.put(row, 3, Formula(formula), style, f"dated_{key}")
+    page.printed_rows = 22 + 24

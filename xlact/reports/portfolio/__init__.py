@@ -1,0 +1,1 @@
+"""A portfolio's valuation: its rows in each format, and its summary."""

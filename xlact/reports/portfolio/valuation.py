@@ -1,0 +1,134 @@
+"""One valuation of a policy file: its batches, their totals and the notes."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from xlact.errors import XlactError, show
+from xlact.inputs.policies.columns import as_text
+from xlact.inputs.policies.rows import Batch, RowReader, Settings
+from xlact.inputs.policies.sources import Column, Source
+from xlact.inputs.policies.survey import survey
+from xlact.portfolio.holdings import NOT_A_POLICY, REFUSED, STATUSES, Assumptions
+from xlact.portfolio.reserves import FIGURES, value_holdings
+from xlact.portfolio.totals import Totals
+from xlact.reports.wording import Pair
+
+ADDED = ("status", *FIGURES, "message")
+ANALYSED_ROWS = 50_000
+"""Above this, or a fiftieth of it on a yield curve, the stresses and the run-off wait to be asked for."""
+_SHOWN_REFUSALS = 5
+
+
+def added_columns(batch: Batch) -> list[Column]:
+    verdicts = batch.holdings.verdicts
+    figures = [pa.array(batch.holdings.figures[name] + 0.0, from_pandas=True) for name in FIGURES]
+    return [
+        pa.array(STATUSES).take(verdicts.status),
+        *figures,
+        pa.array(list(verdicts.messages)).take(verdicts.message),
+    ]
+
+
+def _unique(names: list[str], taken: set[str]) -> list[str]:
+    found = []
+    for name in names:
+        while name in taken:
+            name = f"input_{name}"
+        taken.add(name)
+        found.append(name)
+    return found
+
+
+class PortfolioValuation:
+    def __init__(self, source: Source, settings: Settings, assumptions: Assumptions, analysis: bool | None) -> None:
+        self.survey = survey(source)
+        self.source, self.settings, self.assumptions = self.survey.source, settings, assumptions
+        self.reader = RowReader(self.survey, settings)
+        is_small = self.survey.rows <= ANALYSED_ROWS / (1 if assumptions.interest.is_flat else 50)
+        self.totals = Totals(assumptions, is_small if analysis is None else analysis)
+        self.headers = [*_unique(self.source.headers, set(ADDED)), *ADDED]
+        self.repeated_rows = 0
+        self.refusals: list[str] = []
+
+    def ids(self, columns: list[Column]) -> Column:
+        if "policy_id" not in self.survey.places:
+            raise XlactError(f"{self.source.name} has no column policy_id.")
+        return as_text(columns[self.survey.places["policy_id"]])
+
+    def _keep_refusals(self, batch: Batch) -> None:
+        verdicts, before = batch.holdings.verdicts, int(self.totals.statuses.sum())
+        for row in np.flatnonzero(verdicts.status == REFUSED)[: _SHOWN_REFUSALS - len(self.refusals)].tolist():
+            named = f" ({show(self.ids(batch.columns)[row].as_py())})" if "policy_id" in self.survey.places else ""
+            self.refusals.append(
+                f"Refused, policy row {before + row + 1}{named}: {list(verdicts.messages)[verdicts.message[row]]}"
+            )
+
+    def batches(self) -> Iterator[Batch]:
+        for columns in self.source.batches():
+            batch = self.reader.read(columns)
+            value_holdings(batch.holdings, self.assumptions)
+            if (repeats := self.reader.repeats(batch)).any():
+                batch.holdings.verdicts.add_remark(repeats, "Its policy_id is repeated.")
+                self.repeated_rows += int(repeats.sum())
+            self._keep_refusals(batch)
+            self.totals.add(batch.holdings)
+            yield batch
+
+    def frame(self, policies: Any) -> Any:
+        """The DataFrame that was valued, with the added columns."""
+        added = pa.concat_tables(pa.table(added_columns(batch), ADDED) for batch in self.batches()).to_pandas()
+        kept = policies.rename(columns=dict(zip(self.source.headers, self.headers, strict=False)))
+        return kept.assign(**{name: added[name].array for name in ADDED})
+
+    def reading_notes(self) -> list[str]:
+        headers, places = self.source.headers, self.survey.places
+        notes = [
+            f"Column {show(headers[place])} is read as {name}."
+            for name, place in places.items()
+            if headers[place] != name
+        ]
+        if unused := [show(name) for place, name in enumerate(headers) if place not in places.values()]:
+            notes.append(f"Kept, but not used in the valuation: {', '.join(unused)}.")
+        notes += [
+            f"Column {show(old)} is written as {new}."
+            for old, new in zip(headers, self.headers, strict=False)
+            if old != new
+        ]
+        if self.reader.order:
+            notes.append(f"Dates are read with the {'day' if self.reader.order == 'dmy' else 'month'} first.")
+        return notes
+
+    def cautions(self) -> list[Pair]:
+        """What a reader of the totals must know."""
+        totals = self.totals
+        counted = (
+            (
+                int(totals.statuses[REFUSED]),
+                "refused row(s) are not in the totals.",
+                "baris ditolak dan tidak termasuk dalam total.",
+            ),
+            (
+                self.repeated_rows,
+                "rows share their policy_id with another; each is valued.",
+                "baris memiliki policy_id ganda; semuanya dinilai.",
+            ),
+            (
+                int(totals.statuses[NOT_A_POLICY]),
+                "blank, total or note row(s) are kept, but not valued.",
+                "baris kosong, total atau catatan disimpan, tetapi tidak dinilai.",
+            ),
+            (
+                totals.unstressed,
+                "policies cannot be valued under some stress, and keep their reserve in it.",
+                "polis tidak dapat dinilai dalam suatu uji, sehingga cadangannya tetap.",
+            ),
+            (
+                totals.unprojected,
+                "policies have no finite run-off, and are left out of it.",
+                "polis tidak memiliki proyeksi berhingga, sehingga tidak diproyeksikan.",
+            ),
+        )
+        return [(f"{count:,} {english}", f"{count:,} {indonesian}") for count, english, indonesian in counted if count]
