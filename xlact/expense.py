@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -82,6 +82,7 @@ class Expenses:
         return cls()
 
     @classmethod
+    @cache
     def illustrative(cls) -> "Expenses":
         """First year: 20% of premium and 8 a policy. Renewal: 6% and 2."""
         return cls(

@@ -3,12 +3,14 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from functools import lru_cache
 
 from xlact.errors import XlactError, show
 
 _IGNORED = re.compile(r"[\s_\-\u200b-\u200d\u2010-\u2015\ufeff]+")
 
 
+@lru_cache(maxsize=1024)
 def fold(text: str) -> str:
     """The text without case, spaces, hyphens, underscores and a final full stop."""
     return _IGNORED.sub("", unicodedata.normalize("NFKC", text)).casefold().rstrip(".")

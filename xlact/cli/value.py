@@ -22,8 +22,10 @@ _LONG_RUN = 100_000
 
 
 def _with_progress(valuation: "PortfolioValuation") -> Iterator["Batch"]:
+    from xlact.inputs.policies.ahead import ahead
+
     done, total = 0, valuation.survey.rows
-    for batch in valuation.batches():
+    for batch in ahead(valuation.batches()):
         yield batch
         done += len(batch.columns[0])
         if total > _LONG_RUN:

@@ -7,14 +7,24 @@ from __future__ import annotations
 
 import json
 import os
+import select
 import subprocess
+import time
 from contextlib import suppress
 from typing import Any
 
 INTERPRETER = ""
 _OFFICE_VARIABLES = ("PYTHONPATH", "PYTHONHOME", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH")
 _NO_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+_CAN_WATCH = os.name == "posix" and (os.cpu_count() or 1) > 1
 _workers: list[Any] = []
+
+
+def await_briefly(pipe: Any) -> None:
+    """Watches the pipe for a moment: waking a process that has gone to sleep takes longer than a call."""
+    until = time.perf_counter() + 0.002
+    while _CAN_WATCH and time.perf_counter() < until and not select.select([pipe], [], [], 0)[0]:
+        os.sched_yield()
 
 
 def _start() -> Any:
@@ -36,6 +46,7 @@ def _ask(request: bytes) -> Any:
     try:
         worker.stdin.write(request)
         worker.stdin.flush()
+        await_briefly(worker.stdout)
         return json.loads(worker.stdout.readline())
     except (OSError, ValueError):
         _workers.clear()

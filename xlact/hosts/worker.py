@@ -4,6 +4,7 @@ import json
 import sys
 
 from xlact.hosts.answers import flat_answer
+from xlact.hosts.office_script import await_briefly
 
 
 def serve() -> None:
@@ -11,6 +12,7 @@ def serve() -> None:
     for line in sys.stdin:
         name, arguments = json.loads(line)
         print(json.dumps(flat_answer(name, arguments)), file=replies, flush=True)
+        await_briefly(sys.stdin)
 
 
 if __name__ == "__main__":

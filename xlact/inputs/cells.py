@@ -43,6 +43,8 @@ _FLAG_WORDS = Words({"TRUE": "yes,benar,ya", "FALSE": "no,salah,tidak"})
 
 def plain(cell: Any) -> Any:
     """The cell as a built-in value, with None for every kind of blank."""
+    if cell is None or (type(cell) is float and not math.isnan(cell)):
+        return cell
     if isinstance(cell, np.generic):
         cell = cell.item()
     if isinstance(cell, str):

@@ -28,7 +28,9 @@ def as_grid(value: Any, name: str) -> Array:
     else:
         value = cast(list[Any], value)
         nested = [is_range(row) for row in value[:1]] == [True]
-        if nested and not (all(map(is_range, value)) and len(set(map(len, value))) == 1):
+        if nested and not (
+            (set(map(type, value)) == {list} or all(map(is_range, value))) and len(set(map(len, value))) == 1
+        ):
             raise XlactError(f"{name} has rows of different lengths. Give every row the same number of cells.")
         cells = [cell for row in value for cell in row] if nested else value
         kinds = set(map(type, cells))

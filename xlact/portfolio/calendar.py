@@ -5,12 +5,19 @@ import numpy as np
 from xlact.arrays import Array
 
 
+def _converted(values: Array, unit: str, to_unit: str) -> Array:
+    """NumPy's calendar is slow, so each day or month in the span is converted once."""
+    low = values.min() if len(values) else 0
+    span = np.arange(low, values.max(initial=low) + 1).astype(f"datetime64[{unit}]")
+    return span.astype(f"datetime64[{to_unit}]").astype(np.int64).take(values - low)
+
+
 def _months(days: Array) -> Array:
-    return days.astype("datetime64[D]").astype("datetime64[M]").astype(np.int64)
+    return _converted(days, "D", "M")
 
 
 def _first_day(months: Array) -> Array:
-    return months.astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
+    return _converted(months, "M", "D")
 
 
 def months_between(start: Array, stop: Array) -> Array:

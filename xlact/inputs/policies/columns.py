@@ -21,6 +21,18 @@ def is_text(column: Column) -> bool:
     return isinstance(column, pa.Array) and (pa.types.is_string(column.type) or pa.types.is_large_string(column.type))
 
 
+def letters_of(text: Any) -> tuple[Array, Array]:
+    """The bytes of a column of Arrow text, and where each cell starts among them."""
+    width = np.dtype(np.int64 if pa.types.is_large_string(text.type) else np.int32)
+    offsets = np.frombuffer(text.buffers()[1], width, len(text) + 1, width.itemsize * text.offset)
+    return np.frombuffer(text.buffers()[2] or b"", np.uint8)[offsets[0] : offsets[-1]], offsets - offsets[0]
+
+
+def has_only(text: Any, letters: bytes) -> bool:
+    """Far quicker than matching each cell."""
+    return not letters_of(text)[0].tobytes().translate(None, letters)
+
+
 def distinct_cells(column: Column) -> tuple[list[Any], Array]:
     """Tidied, with None for NA and its like."""
     if isinstance(column, np.ndarray):
@@ -43,7 +55,11 @@ def read_cells(column: Column, reader: Callable[[Any], Any]) -> Coded:
 def split_plain(column: Column) -> tuple[Array, Array, Column]:
     """The plain numbers (NaN elsewhere), the rows that hold anything else, and those cells."""
     if is_text(column):
-        is_plain = pc.match_substring_regex(column, PLAIN_NUMBER).fill_null(False)
+        is_plain = (
+            pc.ascii_is_decimal(column)
+            if has_only(column, b"0123456789")
+            else pc.match_substring_regex(column, PLAIN_NUMBER)
+        )
         values = pc.cast(pc.if_else(is_plain, column, None), pa.float64()).to_numpy(zero_copy_only=False, writable=True)
     elif isinstance(column, pa.Array) and (pa.types.is_integer(column.type) or pa.types.is_float64(column.type)):
         values = column.to_numpy(zero_copy_only=False).astype(float)
@@ -51,6 +67,17 @@ def split_plain(column: Column) -> tuple[Array, Array, Column]:
         values = np.full(len(column), np.nan)
     others = np.flatnonzero(~np.isfinite(values))
     return values, others, column.take(others)
+
+
+def plain_days(column: Column) -> Array | None:
+    """Days since 1970, if every cell is written as 2026-12-31 and is a likely date."""
+    if not is_text(column) or column.null_count:
+        return None
+    try:
+        days = column.cast(pa.date32()).cast(pa.int32()).to_numpy()
+    except pa.ArrowInvalid:
+        return None
+    return days.astype(float) if (np.abs(days) < 40_000).all() else None
 
 
 def as_text(column: Column) -> Any:
@@ -62,7 +89,7 @@ def as_text(column: Column) -> Any:
         ):
             column = column.cast(pa.date32())
         try:
-            if not pa.types.is_floating(column.type):
+            if not pa.types.is_floating(column.type) or (pc.max(pc.abs(column)).as_py() or 0) < 1e10:
                 return column.cast(pa.string())
             # Arrow would write 1e+10.
             is_whole = pc.and_(pc.equal(column, pc.floor(column)), pc.less(pc.abs(column), 1e15))
@@ -76,9 +103,8 @@ def as_text(column: Column) -> Any:
 def fingerprints(column: Column) -> Array:
     """A 64-bit number for each cell's text, and 0 for a blank: far less to keep than the text."""
     text = pc.utf8_trim_whitespace(as_text(column).fill_null(""))
-    offsets = np.frombuffer(text.buffers()[1], np.int32, len(text) + 1, 4 * text.offset)
-    letters = np.frombuffer(text.buffers()[2] or b"", np.uint8)[offsets[0] : offsets[-1]]
-    starts, lengths = offsets - offsets[0], np.diff(offsets)
+    letters, starts = letters_of(text)
+    lengths = np.diff(starts)
     weights = np.random.default_rng(0).integers(0, 1 << 64, lengths.max(initial=0), dtype=np.uint64)
     terms = weights[np.arange(len(letters), dtype=np.int32) - np.repeat(starts[:-1], lengths)] * letters
     return np.diff(np.concatenate([np.zeros(1, np.uint64), np.cumsum(terms)])[starts])

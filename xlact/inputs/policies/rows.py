@@ -15,7 +15,7 @@ from xlact.inputs.columns import Coded
 from xlact.inputs.dates import ORDER_WORDS, day_number, read_date
 from xlact.inputs.headers import is_total
 from xlact.inputs.numbers import is_numeric
-from xlact.inputs.policies.columns import distinct_cells, fingerprints, read_cells, split_plain
+from xlact.inputs.policies.columns import distinct_cells, fingerprints, plain_days, read_cells, split_plain
 from xlact.inputs.policies.headers import is_header_row
 from xlact.inputs.policies.lives import BySex, TableChoice, sex_reader
 from xlact.inputs.policies.sources import SURPLUS_CELLS, Column
@@ -98,9 +98,11 @@ class _Fields:
         return values
 
     def days(self, name: str) -> Array:
-        days = self.words(name, self.reader.read_day, np.nan).numbers()
-        if name in self.places:
-            self.dates[self.places[name]] = days
+        if name not in self.places:
+            return np.full(self.size, np.nan)
+        if (days := plain_days(self.columns[self.places[name]])) is None:
+            days = self.words(name, self.reader.read_day, np.nan).numbers()
+        self.dates[self.places[name]] = days
         return days
 
     def require(self, ok: Array, reason: Callable[[int], str] | str) -> None:

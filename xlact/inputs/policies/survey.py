@@ -11,7 +11,8 @@ from xlact.arrays import Array
 from xlact.errors import XlactError, show
 from xlact.inputs.dates import date_readings
 from xlact.inputs.numbers import is_ambiguous, readings
-from xlact.inputs.policies.columns import distinct_cells, fingerprints, is_text, split_plain
+from xlact.inputs.policies.ahead import ahead
+from xlact.inputs.policies.columns import distinct_cells, fingerprints, is_text, plain_days, split_plain
 from xlact.inputs.policies.headers import match_headers
 from xlact.inputs.policies.sources import Column, Source
 
@@ -49,7 +50,7 @@ class Survey:
     def see(self, batch: list[Column]) -> None:
         self.rows += len(batch[0])
         for name, place in self.places.items():
-            if name in DATES or name == "sex":
+            if name == "sex" or (name in DATES and plain_days(batch[place]) is None):
                 (self.sexes if name == "sex" else self.dates).update(distinct_cells(batch[place])[0])
             elif name in (*AMOUNTS, "duration"):
                 self._see_numbers(name, batch[place])
@@ -92,7 +93,7 @@ class Survey:
 def survey(source: Source) -> Survey:
     found, ids = Survey(source, match_headers(source.headers, source.name)), []
     try:
-        for batch in source.batches():
+        for batch in ahead(source.batches()):
             found.see(batch)
             if "policy_id" in found.places:
                 ids.append(fingerprints(batch[found.places["policy_id"]]))

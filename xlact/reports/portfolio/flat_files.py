@@ -8,11 +8,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xlact.inputs.policies.columns import as_text, is_text
+from xlact.inputs.policies.columns import PLAIN_NUMBER, as_text, has_only, is_text, letters_of
 from xlact.inputs.policies.rows import Batch
 from xlact.inputs.policies.sources import Column
 from xlact.reports.portfolio.valuation import PortfolioValuation, added_columns
 
+_NEEDS_NO_QUOTES = bytes(set(range(256)) - set(b',";\t\r\n'))
 _DECIMAL_POINT = r"^-?\d+(\.\d+)?([eE][-+]?\d+)?$"
 
 
@@ -24,10 +25,10 @@ def _with_decimal_points(valuation: PortfolioValuation, batch: Batch) -> list[Co
             column = columns[place] = as_text(column)
         if not is_text(column):
             continue
-        if (
-            place in batch.numbers
-            and not pc.all(kept := pc.match_substring_regex(column, r"^(\d*|\d+\.(\d\d?|\d{4,}))$")).as_py()
-        ):
+        if has_only(column, b"0123456789"):
+            continue
+        if place in batch.numbers:
+            kept = pc.match_substring_regex(column, PLAIN_NUMBER)
             understood = as_text(pa.array(batch.numbers[place], from_pandas=True))
             columns[place] = pc.if_else(kept, as_text(column), pc.coalesce(understood, as_text(column)))
         elif has_commas and place not in valuation.survey.places.values():
@@ -36,17 +37,16 @@ def _with_decimal_points(valuation: PortfolioValuation, batch: Batch) -> list[Co
 
 
 def _csv_cells(column: Column) -> Any:
-    if pa.types.is_floating(column.type):
-        return (
-            as_text(column) if column.null_count or pc.max(pc.abs(column)).as_py() >= 1e10 else column.cast(pa.string())
-        )
     text = as_text(column)
-    if pc.any(is_formula := pc.match_substring_regex(text, r"^(\s*[-+=@]|[\t\r])")).as_py():
+    if pa.types.is_floating(column.type):
+        return text
+    letters, starts = letters_of(text)
+    if len(letters) and np.isin(letters.take(starts[:-1], mode="clip"), list(b"-+=@ \t\r\n")).any():
+        is_formula = pc.match_substring_regex(text, r"^(\s*[-+=@]|[\t\r])")
         is_formula = pc.and_not(is_formula, pc.match_substring_regex(text, _DECIMAL_POINT))
         text = pc.if_else(is_formula, pc.binary_join_element_wise("'", text, ""), text)
-    content = (text.buffers()[2] or pa.py_buffer(b"")).to_pybytes()
-    if any(mark in content for mark in (b",", b'"', b"\n", b"\r", b";", b"\t")):
-        # Semicolons and tabs too: a spreadsheet that splits at them must not find a formula behind one.
+    # Semicolons and tabs too: a spreadsheet that splits at them must not find a formula behind one.
+    if not has_only(text, _NEEDS_NO_QUOTES):
         quoted = pc.binary_join_element_wise('"', pc.replace_substring(text, '"', '""'), '"', "")
         text = pc.if_else(pc.match_substring_regex(text, r'[,";\t\r\n]'), quoted, text)
     return text
@@ -56,7 +56,7 @@ def _csv_lines(columns: list[Column]) -> Any:
     cells = [_csv_cells(column) for column in columns]
     cells[-1] = pc.binary_join_element_wise(cells[-1], "\n", "", null_handling="replace")
     lines = pc.binary_join_element_wise(*cells, ",", null_handling="replace")
-    return lines.buffers()[2][: np.frombuffer(lines.buffers()[1], np.int32)[len(lines)]]
+    return letters_of(lines)[0].data
 
 
 def write_csv(path: Path, valuation: PortfolioValuation, batches: Iterable[Batch]) -> None:
