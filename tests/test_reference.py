@@ -16,9 +16,7 @@ def csv_range(name):
     return [header, *([float(cell) for cell in row] for row in rows)]
 
 
-@pytest.mark.parametrize(
-    "case", [c for c in CASES if c["group"] == "core"], ids=lambda case: f"{case['group']}-{case['function']}"
-)
+@pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['group']}-{case['function']}")
 def test_reference_case(case):
     arguments = {
         name: csv_range(value[1:]) if isinstance(value, str) and value.startswith("@") else value

@@ -34,6 +34,10 @@ class Pattern:
         return f"loan({show(self.rate)}, {self.steps})" if self.kind == "loan" else self.kind
 
     @property
+    def description(self) -> str:
+        return ", ".join(map(show, self.entries)) or self.text
+
+    @property
     def needs_term_plan(self) -> bool:
         return self.kind in ("decreasing", "loan")
 

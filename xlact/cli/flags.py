@@ -14,8 +14,11 @@ def option(help: str, metavar: str, *names: str) -> Any:
 
 
 Text = str | None
+Texts = list[str] | None
 Age = Annotated[Text, option("The whole age at issue.", "AGE", "--age")]
-Interest = Annotated[Text, option("Effective yearly, such as 6% or 0.06.", "RATE")]
+Interest = Annotated[
+    Text, option("Effective yearly, such as 6%; curve text such as spot(5%, 6%); or a file of terms and rates.", "RATE")
+]
 Benefit = Annotated[Text, option("The sum insured, or an annuity's yearly amount.", "AMOUNT")]
 Plan = Annotated[Text, option("whole_life (default), term, endowment, pure_endowment or deferred_annuity.", "NAME")]
 Term = Annotated[Text, option("The term; for a deferred annuity, the deferral.", "YEARS")]
@@ -25,7 +28,13 @@ Expenses = Annotated[Text, option("illustrative, none, or a file. Default: none.
 PremiumM = Annotated[Text, option("Premiums a year: 1 (default) to 365, or continuous.", "M")]
 BenefitM = Annotated[Text, option("1 (default) pays at the end of the year of death; up to 365, or continuous.", "M")]
 Premium = Annotated[Text, option("The yearly premium really charged. Default: the gross premium.", "AMOUNT")]
-Pattern = Annotated[Text, option("level (default), increasing, decreasing, growth(rate) or loan(rate, m).", "TEXT")]
+Pattern = Annotated[
+    Text,
+    option("level (default), increasing, decreasing, growth(rate), loan(rate, m), or a file of multipliers.", "TEXT"),
+]
+Methods = Annotated[Texts, option("Modified reserves: a list from zillmer, fpt, crvm, illinois, canadian.", "LIST")]
+ZillmerRate = Annotated[Text, option("For zillmer: the allowance as a share of the benefit.", "RATE")]
+Ages = Annotated[Text, option("Ages at issue, such as 40, 30,40,50, 20-60 or 20-60/5.", "LIST", "--age")]
 
 Output = Annotated[Path | None, option("The workbook to write.", "FILE", "-o", "--output")]
 Force = Annotated[bool, typer.Option("--force", help="Replace the output file if it exists.")]

@@ -1,15 +1,19 @@
 """Turning the text of flags into values."""
 
+import re
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from xlact.cli.flags import flag
 from xlact.errors import XlactError
-from xlact.functions.arguments import ARGUMENTS
+from xlact.functions.arguments import ARGUMENTS, METHOD_WORDS
 from xlact.functions.calling import Parameter
-from xlact.inputs.cells import plain
+from xlact.inputs.cells import plain, read_number, read_whole
 from xlact.policy import Policies
+from xlact.valuation.modified import Methods
+from xlact.words import Words
 
 POLICY_FIELDS = ("plan", "age", "benefit", "term", "pay_term", "premium", "premium_m", "benefit_m")
 _REQUIRED = ("age", "benefit")
@@ -25,6 +29,51 @@ def read_field(name: str, value: Any, label: str) -> Any:
     """As the worksheet argument of that name, with 0 and blank for the default."""
     value = 0 if value == "0" else plain(value)
     return Parameter(label, ARGUMENTS[name], name not in _REQUIRED).read(value, alone=True)
+
+
+def items_in(text: str) -> list[str]:
+    """A list's items, parted by semicolons or else by commas. Brackets hold theirs."""
+    mark, depth, items = ";" if ";" in re.sub(r"\(.*?\)", "", text) else ",", 0, [""]
+    for letter in text:
+        depth += (letter == "(") - (letter == ")")
+        items[-1:] = [items[-1], ""] if letter == mark and not depth else [items[-1] + letter]
+    return [item.strip() for item in items]
+
+
+def words_in(texts: Iterable[str] | None, words: Words, name: str) -> list[str]:
+    return list(dict.fromkeys(words.match(item, name) for text in texts or () for item in items_in(text)))
+
+
+def wholes_in(text: str, name: str) -> list[int]:
+    """Such as 10,20,30 or 20-60, or 20-60/5 for every fifth."""
+    found: list[int] = []
+    for item in items_in(text):
+        if span := re.fullmatch(r"(-?\d+) ?(?:-|–|to|\.\.) ?(-?\d+)(?: ?[/:] ?([1-9]\d*))?", item):
+            first, last = (read_whole(end, name, -1000, 1000) for end in span.groups()[:2])
+            if first > last:
+                raise XlactError(f"{name} is {item}. Give the lower end first.")
+            found += range(first, last + 1, int(span[3] or 1))
+        else:
+            found.append(read_whole(item or None, name, -1000, 1000))
+    return found
+
+
+def numbers_in(text: str, name: str, notes: list[str], amount: bool = False) -> list[float]:
+    """An amount such as 1,000,000 is one number, not a list of three."""
+    is_one = amount and re.fullmatch(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?", text.strip())
+    items = [text] if is_one else items_in(text)
+    if len(items) == 2 and re.fullmatch(r"\d+,\d+%?", text.strip()):
+        notes.append(f"{name} {text} is read as two values, {items[0]} and {items[1]}. For one, use a decimal point.")
+    return [read_number(item or None, name, amount=amount) for item in items]
+
+
+def read_methods(texts: Iterable[str] | None, zillmer_rate: Any) -> Methods:
+    names = tuple(words_in(texts, METHOD_WORDS, "--method"))
+    if zillmer_rate is not None and "zillmer" not in names:
+        raise XlactError("--zillmer-rate is for --method zillmer. Add that, or leave the rate out.")
+    if "zillmer" not in names:
+        return Methods(names)
+    return Methods(names, read_number(required(zillmer_rate, "zillmer_rate", "2.5%"), "--zillmer-rate"))
 
 
 def make_policies(fields: dict[str, Any]) -> Policies:

@@ -9,9 +9,10 @@ import typer
 from xlact.basis import Basis
 from xlact.cli import flags
 from xlact.cli.output import Run, aligned, money
-from xlact.cli.reading import POLICY_FIELDS, make_policies, read_field, required
+from xlact.cli.reading import POLICY_FIELDS, make_policies, read_field, read_methods, required, words_in
 from xlact.cli.sources import Sources
 from xlact.errors import XlactError
+from xlact.functions.arguments import METHOD_WORDS
 from xlact.inputs.cells import read_whole
 from xlact.inputs.files.named_cells import NamedCells
 from xlact.policy import PLANS
@@ -19,7 +20,21 @@ from xlact.reports.policy.build import KIND, build_report
 from xlact.reports.policy.case import Case
 from xlact.reports.policy.template import Template
 from xlact.reports.wording import SUMMARY
+from xlact.valuation.modified import Methods
 from xlact.valuation.schedules import reserve_schedule
+
+
+def _methods(given: dict[str, Any], template: Template | None) -> Methods:
+    names, rate = given["method"], given["zillmer_rate"]
+    if template and template.cells.has("reserve_methods"):
+        names = names or [template.cells.value("reserve_methods") or ""]
+        if (
+            rate is None
+            and template.cells.has("zillmer_rate")
+            and "zillmer" in words_in(names, METHOD_WORDS, "--method")
+        ):
+            rate = template.cells.value("zillmer_rate")
+    return read_methods(names, rate)
 
 
 def _case(given: dict[str, Any], template: Template | None, sources: Sources) -> Case:
@@ -42,7 +57,8 @@ def _case(given: dict[str, Any], template: Template | None, sources: Sources) ->
     at = given.get("at") or (template.get("loss_time") if template else None) or 0
     policy = make_policies(fields | {"pattern": source("pattern")})
     name = "--at" if given.get("at") else "loss_time"
-    case = Case(policy, Basis(source("table"), source("interest"), source("expenses")), read_whole(at, name, 0, 10_000))
+    basis = Basis(source("table"), source("interest"), source("expenses"))
+    case = Case(policy, basis, read_whole(at, name, 0, 10_000), _methods(given, template))
     sources.close()
     if case.loss_time > (last := case.priced.last_time()):
         raise XlactError(
@@ -55,9 +71,9 @@ def report_figures(case: Case) -> tuple[dict[str, Any], str]:
     """The headline figures, for JSON and as text."""
     net, gross = float(case.priced.net_premium[0]), float(case.priced.gross_premium[0])
     schedule = reserve_schedule(case.priced)
+    columns = {name: schedule[name] for name in ("net", "expense", "total")} | case.modified_reserves
     reserves = [
-        {"t": t} | {name: float(schedule[name][t]) for name in ("net", "expense", "total")}
-        for t in range(len(schedule["t"]))
+        {"t": t} | {name: float(column[t]) for name, column in columns.items()} for t in range(len(schedule["t"]))
     ]
     size = case.policy.benefit[0]
     lines = [("Net premium", net), ("Gross premium", gross), ("Loading", gross - net)]
@@ -65,6 +81,9 @@ def report_figures(case: Case) -> tuple[dict[str, Any], str]:
         lines.append((f"Gross instalment ({case.policy.premium_m:.0f} a year)", gross / case.policy.premium_m))
     basis = f"Yearly premiums on {case.table.name}, at {case.basis.interest.text}"
     text = f"{basis}\n{aligned((label, money(amount, size)) for label, amount in lines)}"
+    if case.methods.names:
+        rows = ([row["t"], *(money(row[name], size) for name in columns)] for row in reserves)
+        text += f"\n\nReserves\n{aligned([['t', *columns], *rows])}"
     return {"net_premium": net, "gross_premium": gross, "loading": gross - net, "reserves": reserves}, text
 
 
@@ -86,6 +105,8 @@ def report(
     benefit_m: flags.BenefitM = None,
     premium: flags.Premium = None,
     pattern: flags.Pattern = None,
+    method: flags.Methods = None,
+    zillmer_rate: flags.ZillmerRate = None,
     at: Annotated[flags.Text, flags.option("The whole time of the loss table. Default 0.", "T")] = None,
     output: flags.Output = None,
     force: flags.Force = False,

@@ -1,6 +1,6 @@
 """Flags that may be text or a file."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +13,7 @@ from xlact.inputs.loading import TableLoader, expenses_from_file, make_choice
 from xlact.inputs.sheet import Sheet
 from xlact.inputs.tables.choice import Choice, listed
 from xlact.inputs.varying import read_interest, read_pattern
+from xlact.inputs.yearly_files import curve_from_sheet, pattern_from_sheet
 from xlact.interest import Interest
 from xlact.mortality import Mortality
 from xlact.pattern import Pattern
@@ -48,7 +49,8 @@ class Sources:
         if len(sheets) > 1 and not named:
             names = listed(show(sheet.name) for sheet in sheets)
             raise XlactError(f'{name} is {text}, which has the sheets {names}. Name the one to read "{name[2:]}".')
-        return (named or sheets)[0]
+        self.used_flags.append("--decimal")
+        return replace((named or sheets)[0], stated_decimal=self.loader.choice.decimal)
 
     def expenses(self, text: str | None) -> Expenses:
         if text is None:
@@ -66,10 +68,16 @@ class Sources:
         return None if self.loader.readings else self.loader.choice.sheet
 
     def interest(self, text: str, name: str = "--interest") -> Interest:
-        return read_interest(text, name)
+        if not names_a_file(text):
+            return read_interest(text, name)
+        curve, note = curve_from_sheet(self.sheet(text, name))
+        self.run.notes.append(note)
+        return curve
 
     def pattern(self, text: str) -> Pattern:
-        return read_pattern(text, "--pattern")
+        return (
+            pattern_from_sheet(self.sheet(text, "--pattern")) if names_a_file(text) else read_pattern(text, "--pattern")
+        )
 
     def close(self, *also_used: str) -> None:
         """A flag that chose nothing would leave its user believing that it had."""

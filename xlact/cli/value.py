@@ -9,9 +9,10 @@ import typer
 
 from xlact.cli import flags
 from xlact.cli.output import Run, aligned, money
-from xlact.cli.reading import required
+from xlact.cli.reading import read_methods, required
 from xlact.cli.sources import Sources
 from xlact.errors import XlactError
+from xlact.reports.book import english
 from xlact.saving import check_target, replacing
 
 if TYPE_CHECKING:
@@ -56,7 +57,7 @@ def _write(valuation: "PortfolioValuation", run: Run) -> None:
 
 def _shown(cell: Any, style: str = "label") -> str:
     if isinstance(cell, tuple | str):
-        return cell if isinstance(cell, str) else cell[0]
+        return english(cell)
     return money(cell) if style == "money" else f"{cell:,.12g}"
 
 
@@ -67,7 +68,7 @@ def _show(valuation: "PortfolioValuation", run: Run) -> None:
         aligned([list(map(_shown, section.headers)), *(list(map(_shown, row, section.styles)) for row in section.rows)])
         for section in sections(valuation.totals)
     ]
-    run.notes += [*valuation.reading_notes(), *valuation.refusals, *(english for english, _ in valuation.cautions())]
+    run.notes += [*valuation.reading_notes(), *valuation.refusals, *map(english, valuation.cautions())]
     if not valuation.totals.with_analysis:
         run.notes.append("Add --analysis for the sensitivities and the run-off.")
     run.show(figures(valuation), "\n\n".join([basis_line(valuation)[0], *tables]))
@@ -105,6 +106,8 @@ def value(
     table_male: Annotated[flags.Text, flags.option("The table for men.", "TABLE")] = None,
     table_female: Annotated[flags.Text, flags.option("The table for women.", "TABLE")] = None,
     expenses: flags.Expenses = None,
+    method: flags.Methods = None,
+    zillmer_rate: flags.ZillmerRate = None,
     age_basis: Annotated[
         str, flags.option("The birthday that fixes an age: last (default) or nearest.", "WORD")
     ] = "last",
@@ -142,7 +145,7 @@ def value(
         for sex, text in (("male", table_male), ("female", table_female))
     )
     pricing = sources.interest(pricing_interest, "--pricing-interest") if pricing_interest else rate
-    assumptions = Assumptions(rate, pricing, sources.expenses(expenses))
+    assumptions = Assumptions(rate, pricing, sources.expenses(expenses), read_methods(method, zillmer_rate))
     sheet = policies_sheet or sources.spare_sheet()
     sources.close("--decimal")
     settings = make_settings((male, female), date, age_basis, date_order, sources.loader.choice.decimal)

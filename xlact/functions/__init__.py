@@ -1,6 +1,7 @@
 """The worksheet functions, callable from Python with the same names and arguments as in a cell."""
 
 from xlact.functions.failures import XLACT_ERRORS
+from xlact.functions.fitted import FIT_LAW, FIT_SUMMARY
 from xlact.functions.life import (
     ANNUITY,
     ANNUITY_CERTAIN,
@@ -24,12 +25,14 @@ from xlact.functions.policies import (
     LOSS_VARIANCE,
     PREMIUM_G,
     PREMIUM_LOADING,
+    PREMIUM_MOD,
     PREMIUM_N,
     RESERVE_E,
+    RESERVE_MOD,
     RESERVE_N,
     RESERVE_SCHEDULE,
 )
-from xlact.functions.texts import ADJUST, LAW, XLACT_VERSION
+from xlact.functions.texts import ADJUST, CURVE, JOINT, LAW, XLACT_VERSION
 
 __all__ = [
     "ADJUST",
@@ -39,9 +42,13 @@ __all__ = [
     "AX",
     "AX_ENDOW",
     "AX_TERM",
+    "CURVE",
     "EX",
     "EXPENSE_SCHEDULE",
+    "FIT_LAW",
+    "FIT_SUMMARY",
     "INTEREST",
+    "JOINT",
     "LAW",
     "LIFE_TABLE",
     "LOSS_TABLE",
@@ -51,9 +58,11 @@ __all__ = [
     "NEX",
     "PREMIUM_G",
     "PREMIUM_LOADING",
+    "PREMIUM_MOD",
     "PREMIUM_N",
     "QX",
     "RESERVE_E",
+    "RESERVE_MOD",
     "RESERVE_N",
     "RESERVE_SCHEDULE",
     "TPX",

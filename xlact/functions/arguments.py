@@ -86,6 +86,20 @@ def _frequency(what: str) -> Argument:
 
 _TABLE_HELP = 'a name such as "TMI4-M", table text, or a range of ages beside q or l'
 INTEREST_KINDS = Words({"d": "", "v": "", "delta": "δ", "i(m)": "im", "d(m)": "dm", "alpha": "alfa,α", "beta": "β"})
+FITTED_WORDS = Words(
+    {
+        "gompertz": "",
+        "makeham": "",
+        "weibull": "",
+        "kannisto_makeham": "kannisto",
+        "beard_makeham": "beard",
+        "heligman_pollard": "",
+    }
+)
+LOSS_WORDS = Words({"log": "", "squares": "kuadrat"})
+METHOD_WORDS = Words(
+    {"zillmer": "", "fpt": "full preliminary term", "crvm": "commissioners", "illinois": "", "canadian": "kanada"}
+)
 
 ARGUMENTS: dict[str, Argument] = {
     "age": Argument("The age; for a policy, the whole age at issue."),
@@ -130,5 +144,16 @@ ARGUMENTS: dict[str, Argument] = {
     "fractional": each("Within each year: udd (default), constant_force or balducci.", FRACTIONAL_WORDS.match, "udd"),
     "age_gap": each("The second life's age less the first's. Default 0.", cells.read_number, 0.0),
     "status": each("first (default) or last: the death at which the status fails.", STATUS_WORDS.match, "first"),
+    "from_age": each("The first age to fit. Default: the table's first.", cells.read_number),
+    "to_age": each("The last age to fit. Default: the last before a closing q of 1.", cells.read_number),
+    "loss": each("log (default) fits ln of fitted q over q; squares fits q itself.", LOSS_WORDS.match, "log"),
+    "rates": whole("The rates for years 1, 2 and so on, as one row or column.", number_list),
+    "method": each("zillmer, fpt, crvm, illinois or canadian.", METHOD_WORDS.match),
+    "zillmer_rate": each("For zillmer: the allowance as a share of the benefit, such as 0.025.", cells.read_number),
+    "policy_year": Argument("The policy year, from 1."),
+    "lives": each("The number of lives at the start.", partial(cells.read_whole, least=1, most=10**10, amount=True)),
+    "years": Argument("The number of years over which the fund is followed."),
+    "loading": each("A death pays benefit over 1 + loading. Default 0.", cells.read_number, 0.0),
+    "capital": each("The opening fund, in yearly premiums of one life. Default 0.", cells.read_amount, 0.0),
 }
 LAW_KIND = each(f"One of {', '.join(LAW_WORDS.words)}.", LAW_WORDS.match)

@@ -11,6 +11,7 @@ from xlact.mortality import Mortality
 from xlact.policy import Policies
 from xlact.valuation import schedules
 from xlact.valuation.loss import variances
+from xlact.valuation.modified import Modification
 from xlact.valuation.pricing import Priced
 
 _POLICY = "plan term pay_term table premium_m benefit_m pattern"
@@ -76,3 +77,22 @@ def RESERVE_SCHEDULE(age: Array, i: Interest, benefit: Array, expenses: Expenses
 def EXPENSE_SCHEDULE(age: Array, i: Interest, benefit: Array, expenses: Expenses, **terms: Any) -> list[list[Any]]:
     """Each expense item by policy year, for a policy in force throughout the year, under a header."""
     return as_rows(schedules.expense_schedule(priced(age, i, benefit, expenses, **terms)))
+
+
+_MODIFIED = "plan term pay_term table zillmer_rate"
+
+
+def _modified(method: str, zillmer_rate: float | None, **policy: Any) -> Modification:
+    return Modification(priced(expenses=Expenses(), **policy), method, zillmer_rate)
+
+
+@worksheet_function(20, 0.06, 10, 100000, "crvm", *_ENDOWMENT, optional=_MODIFIED)
+def RESERVE_MOD(age: Array, i: Interest, t: Array, benefit: Array, method: str, **terms: Any) -> Array:
+    """The modified reserve at time t, for yearly premiums and claims."""
+    return _modified(method, age=age, i=i, benefit=benefit, **terms).reserve(t)
+
+
+@worksheet_function(20, 0.06, 1, 100000, "crvm", *_ENDOWMENT, optional=_MODIFIED)
+def PREMIUM_MOD(age: Array, i: Interest, policy_year: Array, benefit: Array, method: str, **terms: Any) -> Array:
+    """The modified net premium of a policy year, for yearly premiums and claims."""
+    return _modified(method, age=age, i=i, benefit=benefit, **terms).premium(policy_year)

@@ -1,9 +1,12 @@
 """Functions that return text for other functions to take."""
 
-from xlact.functions.arguments import LAW_KIND
+from xlact.functions.arguments import LAW_KIND, each
 from xlact.functions.registry import worksheet_function
+from xlact.inputs.varying import CURVE_WORDS, make_curve
 from xlact.mortality import Mortality
 from xlact.mortality.adjusted import Adjusted
+from xlact.mortality.base import number_text
+from xlact.mortality.joint import Joint
 from xlact.mortality.laws import LAWS
 from xlact.version import __version__
 
@@ -18,6 +21,21 @@ def LAW(kind: str, parameters: list[float]) -> str:
 def ADJUST(table: Mortality, factor: float, age_shift: float, fractional: str) -> str:
     """The table text of a table whose rates are scaled and shifted."""
     return Adjusted(table, factor, age_shift, fractional).text
+
+
+@worksheet_function("TMI4-M", "TMI4-F", -3, "last", optional="age_gap status")
+def JOINT(table1: Mortality, table2: Mortality, age_gap: float, status: str) -> str:
+    """The table text of two independent lives, as a status that fails at the first or the last death."""
+    return Joint(table1, table2, age_gap, status).text
+
+
+@worksheet_function(
+    [[0.05, 0.055, 0.06]], optional="kind", kind=each("spot (default) or forward.", CURVE_WORDS.match, "spot")
+)
+def CURVE(rates: list[float], kind: str) -> str:
+    """The text of a yield curve, which any function takes as i."""
+    make_curve(kind, rates)
+    return f"{kind}({', '.join(map(number_text, rates))})"
 
 
 @worksheet_function()

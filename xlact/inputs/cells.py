@@ -83,8 +83,8 @@ def read_amount(cell: object, name: str) -> float:
     return read_number(cell, name, amount=True)
 
 
-def read_whole(cell: object, name: str, least: int, most: int) -> int:
-    value = read_number(cell, name)
+def read_whole(cell: object, name: str, least: int, most: int, amount: bool = False) -> int:
+    value = read_number(cell, name, amount=amount)
     if value != int(value) or not least <= value <= most:
         raise XlactError(f"{name} is {show(value)}. Enter a whole number from {least} to {most:,}.")
     return int(value)

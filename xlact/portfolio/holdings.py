@@ -13,6 +13,7 @@ from xlact.interest import Interest
 from xlact.mortality import Mortality
 from xlact.pattern import Pattern
 from xlact.policy import Policies
+from xlact.valuation.modified import Methods
 
 STATUSES = ("in force", "expired", "not yet issued", "refused", "not a policy")
 IN_FORCE, EXPIRED, NOT_ISSUED, REFUSED, NOT_A_POLICY = range(len(STATUSES))
@@ -25,6 +26,11 @@ class Assumptions:
     """A curve starts at the valuation date."""
     pricing_interest: Interest
     expenses: Expenses
+    methods: Methods = field(default_factory=Methods)
+
+    @property
+    def method_figures(self) -> list[str]:
+        return [f"reserve_{method}" for method in self.methods.names]
 
 
 class Verdicts:

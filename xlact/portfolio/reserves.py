@@ -18,6 +18,7 @@ from xlact.mortality.adjusted import Adjusted
 from xlact.mortality.joint import Joint
 from xlact.policy import PLANS
 from xlact.portfolio.holdings import EXPIRED, IN_FORCE, NOT_ISSUED, REFUSED, Assumptions, Group, Holdings
+from xlact.valuation.modified import Modification
 from xlact.valuation.pricing import Priced
 
 FIGURES = ("net_premium", "gross_premium", "reserve_net", "reserve_expense", "reserve_total")
@@ -61,6 +62,24 @@ def _price(holdings: Holdings, assumptions: Assumptions) -> None:
     each_group(holdings, verdicts.status < REFUSED, FLAT, price, refuse)
 
 
+def _modify(holdings: Holdings, assumptions: Assumptions, method: str) -> None:
+    """A policy that the method does not suit keeps its other figures."""
+    in_force = holdings.verdicts.status == IN_FORCE
+    reserves = holdings.figures[f"reserve_{method}"] = np.where(in_force, np.nan, 0.0)
+
+    def modify(group: Group, interest: Interest, rows: Array) -> None:
+        policies = holdings.policies(rows, group)
+        modified = Modification(
+            Priced(policies, Basis(group.table, assumptions.interest)), method, assumptions.methods.zillmer_rate
+        )
+        reserves[rows] = modified.reserve(holdings.duration[rows], Priced(policies, Basis(group.table, interest)))
+
+    each_group(holdings, in_force, assumptions.interest, modify, ignore)
+    holdings.verdicts.add_remark(
+        np.isnan(reserves), f"No {method} reserve: it needs yearly premiums and claims, and a whole table."
+    )
+
+
 def value_holdings(holdings: Holdings, assumptions: Assumptions) -> None:
     """Fills in `figures`, which also gets the premium `charged`, and the verdicts."""
     figures, verdicts, t = holdings.figures, holdings.verdicts, holdings.duration
@@ -72,12 +91,19 @@ def value_holdings(holdings: Holdings, assumptions: Assumptions) -> None:
     )
     verdicts.mark(t < -SAME_DATE, NOT_ISSUED, "It is issued after the valuation date, so the reserve is 0.")
 
+    in_force = verdicts.status == IN_FORCE
+    t = np.where(in_force, t, 0.0)
+
     def reserve(group: Group, interest: Interest, rows: Array) -> None:
         priced = Priced(holdings.policies(rows, group), Basis(group.table, interest, assumptions.expenses))
         figures["reserve_net"][rows] = priced.net_reserve(t[rows], figures["net_premium"][rows])
         figures["reserve_total"][rows] = priced.total_reserve(t[rows], figures["charged"][rows])
 
-    each_group(holdings, verdicts.status == IN_FORCE, assumptions.interest, reserve, verdicts.refuse)
+    # With the same rows as were priced, the engine finds the same contracts in its cache.
+    rows = verdicts.status < REFUSED if assumptions.interest.is_flat else in_force
+    each_group(holdings, rows, assumptions.interest, reserve, verdicts.refuse)
+    for method in assumptions.methods.names:
+        _modify(holdings, assumptions, method)
     for name in ("reserve_net", "reserve_total"):
         # The equivalence premium leaves a rounding error at issue, which would count as a negative reserve.
         is_nothing = np.abs(figures[name]) < 1e-13 * holdings.columns["benefit"]

@@ -23,6 +23,8 @@ class Totals:
         self._by: dict[str, dict[int, Array]] = {
             key: defaultdict(lambda: np.zeros(len(AMOUNTS))) for key in ("plan", "sex", "issue_year")
         }
+        self.modified = {method: np.zeros(2) for method in assumptions.methods.names}
+        """By method, the policies that it suits and their reserve."""
         self.negative_rows, self.negative_reserve = 0, 0.0
         self.stressed = dict.fromkeys(STRESSES if with_analysis else (), 0.0)
         self._run_off = np.zeros((len(FLOWS), YEARS))
@@ -39,6 +41,9 @@ class Totals:
             sums = np.array([np.bincount(codes, amount) for amount in amounts])
             for code in np.flatnonzero(np.bincount(codes)).tolist():
                 self._by[key][code] += sums[:, code]
+        for method, sums in self.modified.items():
+            reserves = holdings.figures[f"reserve_{method}"][live]
+            sums += np.array([~np.isnan(reserves), np.nan_to_num(reserves)]) @ holdings.count[live]
         negative = holdings.figures["reserve_total"][live] < 0
         self.negative_rows += int(negative.sum())
         self.negative_reserve += float(amounts[-1, negative].sum())

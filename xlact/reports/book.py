@@ -33,6 +33,10 @@ Words = tuple[str, str] | str
 """English and Indonesian, or text that is the same in both."""
 
 
+def english(words: Words) -> str:
+    return words if isinstance(words, str) else words[0]
+
+
 class Formula(str):
     """Only this is stored as a formula, so users' text always stays text. It has no leading "="."""
 

@@ -12,7 +12,7 @@ from openpyxl.drawing.text import CharacterProperties
 from openpyxl.utils import get_column_letter
 
 from xlact.reports.book import Page, Words
-from xlact.reports.grid import Grid
+from xlact.reports.grid import Column, Grid
 from xlact.reports.styles import SERIES_COLOURS
 
 CHART_ROWS = 17
@@ -28,6 +28,21 @@ class Line:
     """By default, the column's header."""
     dots: bool = False
     dashed: bool = False
+
+
+def chart_columns(series: dict[str, tuple[str, str]], source: str, style: str) -> list[Column]:
+    """Charts draw blanks as zeros, so unused rows repeat the last point, which draws nothing."""
+    return [
+        Column(
+            f"chart_{key}",
+            (f"Chart: {words[0]}", f"Grafik: {words[1]}"),
+            f'IF({{{source}.t}}="",{{chart_{key}-}},{{{source}.{key}}})',
+            "whole" if key == "t" else style,
+            first=f"N({{{source}.{key}}})",
+            always=True,
+        )
+        for key, words in series.items()
+    ]
 
 
 def _cells(grid: Grid, key: str) -> Reference:
@@ -76,6 +91,7 @@ def line_chart(
         chart.y_axis.scaling.logBase, chart.x_axis.crosses = 10, "min"
     if ages and ages[0] < ages[1]:
         chart.x_axis.scaling.min, chart.x_axis.scaling.max = ages
+    chart.display_blanks = "gap"
     chart.legend.position, chart.roundedCorners = "b", False
     chart.height = (CHART_ROWS - 1) * _ROW_CENTIMETRES
     chart.width = sum(page.widths.get(column, 9) for column in columns) * _WIDTH_CENTIMETRES

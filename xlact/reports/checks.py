@@ -1,7 +1,10 @@
 """The sheet on which a live workbook checks itself."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
 
 from xlact.errors import XlactError
 from xlact.reports.book import Book, Formula, Page, Words
@@ -80,3 +83,13 @@ def require_sound(book: Book) -> None:
     ]
     reason = f"it would fail this check: {failed[0]}" if failed else f"{book.error_cells()[0]} would overflow."
     raise XlactError(f"No workbook was written, because {reason}")
+
+
+def require_engine_figures(book: Book, expected: Mapping[str, Any], within: float) -> None:
+    """Refuses to hand over a workbook whose named cells or columns differ from the engine's figures."""
+    for name, figures in expected.items():
+        shown = [value for value in book.column_values(name) if value != ""][: np.size(figures)]
+        if not shown or not np.allclose(shown, np.ravel(figures)[: len(shown)], rtol=1e-7, atol=within):
+            raise XlactError(
+                "No workbook was written: formulas cannot follow this basis exactly. Use the functions for it."
+            )

@@ -99,7 +99,9 @@ class Grid:
                 spare = (self.rows - len(column.content)) * column.style.endswith("input")
                 values = [*column.content, *[None] * spare]
             for row, value in enumerate(values, self.first_row):
-                page.put(row, place, value, column.style)
+                # A chart leaves a gap only for a cell that is not there.
+                if value is not None or column.style.endswith("input"):
+                    page.put(row, place, value, column.style)
 
 
 def table(page: Page, top: int, columns: Sequence[Column], left: int = 1) -> Grid:

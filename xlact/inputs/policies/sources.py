@@ -182,7 +182,7 @@ def _from_text(path: Path, head: bytes) -> Source:
             pyarrow.csv.ParseOptions(delimiter=separator, newlines_in_values=True),
             pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(places, pa.string())),
         ) as reader:
-            while blocks := list(islice(reader, 8)):
+            while blocks := list(islice(reader, 16)):
                 yield pa.concat_batches(blocks).columns
 
     def slowly() -> Source:

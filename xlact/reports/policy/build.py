@@ -2,16 +2,17 @@
 
 import numpy as np
 
-from xlact.errors import XlactError
 from xlact.reports import wording
 from xlact.reports.book import Book, Page
-from xlact.reports.checks import require_sound, write_checks
+from xlact.reports.checks import require_engine_figures, require_sound, write_checks
 from xlact.reports.life_table import LIFE_TABLE_NOTE, write_life_table, write_select_rates
 from xlact.reports.policy.case import Case
 from xlact.reports.policy.checks import figure_checks, input_checks
-from xlact.reports.policy.dated import write_dated
+from xlact.reports.policy.dated import is_live, write_dated
 from xlact.reports.policy.expenses import write_decoded, write_expenses
 from xlact.reports.policy.factors import write_factors
+from xlact.reports.policy.methods import TITLE as METHODS
+from xlact.reports.policy.methods import method_checks, write_methods
 from xlact.reports.policy.results import write_loss, write_reserves
 from xlact.reports.policy.settings import write_settings
 from xlact.reports.policy.stored import stored_settings, write_stored
@@ -40,15 +41,14 @@ def _working_page(book: Book, name: wording.Pair, landscape: bool = True) -> Pag
     return page
 
 
-def _require_engine_figures(book: Book, case: Case) -> None:
-    expected = reserve_schedule(case.priced)["total"]
-    shown = [value for value in book.column_values("reserve_total") if value != ""][: len(expected)]
-    ours = [book.value("net_premium"), book.value("gross_premium"), *shown]
-    engine = [case.priced.net_premium[0], case.priced.gross_premium[0], *expected[: len(shown)]]
-    if not np.allclose(ours, engine, rtol=1e-7, atol=1e-8 * book.value("money_scale")):
-        raise XlactError(
-            "No workbook was written: formulas cannot follow this basis exactly. Use the functions for it."
-        )
+def _prove(book: Book, case: Case) -> None:
+    expected = {f"reserve_{name}": reserves for name, reserves in case.modified_reserves.items()}
+    expected |= {"net_premium": case.priced.net_premium, "gross_premium": case.priced.gross_premium}
+    expected["reserve_total"] = reserve_schedule(case.priced)["total"]
+    if case.dated and is_live(case):
+        expected["dated_reserve_total"] = np.array([case.dated.figures["reserve_total"]])
+    require_sound(book)
+    require_engine_figures(book, expected, 1e-8 * book.value("money_scale"))
 
 
 def build_report(case: Case, lang: str) -> bytes:
@@ -60,6 +60,7 @@ def build_report(case: Case, lang: str) -> bytes:
     loss = book.page(("Loss", "Kerugian"))
     _write_lives(book, case)
     checks = book.page(wording.CHECKS)
+    methods = book.page(METHODS) if case.methods.names else None
     write_yearly(book.page(("By year", "Per tahun")), case)
     write_workings(_working_page(book, ("Workings", "Perhitungan")), case)
     write_factors(_working_page(book, ("Factors", "Faktor")), case)
@@ -69,11 +70,12 @@ def build_report(case: Case, lang: str) -> bytes:
     write_stored(_working_page(book, ("Stored", "Tersimpan"), landscape=False), case)
     write_settings(settings, case, timing_settings() + stored_settings(case))
     write_loss(loss, case)
+    if methods:
+        write_methods(methods, _working_page(book, ("Recovery", "Pemulihan")), case)
     if dated:
         write_dated(dated, case)
-    write_checks(checks, input_checks(case), figure_checks(case))
+    write_checks(checks, input_checks(case), figure_checks(case) + method_checks(case))
     write_summary(summary, case)
     package = book.finish()
-    require_sound(book)
-    _require_engine_figures(book, case)
+    _prove(book, case)
     return package

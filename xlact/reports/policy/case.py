@@ -1,10 +1,11 @@
 """What one report is about, and the shape of the workbook that it needs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
+from xlact.arrays import Array
 from xlact.basis import Basis
 from xlact.inputs.tables.named import TABLE_NAMES
 from xlact.mortality import Mortality
@@ -13,6 +14,7 @@ from xlact.mortality.joint import Joint
 from xlact.policy import Policies
 from xlact.reports.life_table import LEAST_ROWS, Rates
 from xlact.reports.styles import money_for
+from xlact.valuation.modified import Methods, Modification
 from xlact.valuation.pricing import Priced
 
 _LONGEST_LAW = 1200
@@ -31,6 +33,7 @@ class Case:
     policy: Policies
     basis: Basis
     loss_time: int = 0
+    methods: Methods = field(default_factory=Methods)
     subject: str = ""
     """A line under the title, such as which policy of a portfolio this is."""
     dated: DatedReserve | None = None
@@ -38,6 +41,17 @@ class Case:
     @cached_property
     def priced(self) -> Priced:
         return Priced(self.policy, self.basis)
+
+    @cached_property
+    def modified_reserves(self) -> dict[str, Array]:
+        t = np.arange(self.priced.last_time() + 1.0)
+        return {
+            name: Modification(self.priced, name, self.methods.zillmer_rate).reserve(t) for name in self.methods.names
+        }
+
+    @property
+    def axis(self) -> str:
+        return "#,##0" if self.policy.benefit[0] >= 100 else "General"
 
     @property
     def table(self) -> Mortality:

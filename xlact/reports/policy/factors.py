@@ -16,7 +16,7 @@ def _rate_formula(name: str, is_select: bool) -> str:
     return f"IF({{t}}<{name}_period,INDEX({name}_select,{name}_row,{{t}}+1),{ultimate})" if is_select else ultimate
 
 
-def _mortality(case: Case) -> list[Column]:
+def mortality_columns(case: Case) -> list[Column]:
     rates = [_rate_formula(name, bool(rates.select)) for name, rates in case.rates.items()]
     if not case.is_joint:
         return [Column("q", "q", rates[0], "chance")]
@@ -99,7 +99,7 @@ def write_factors(page: Page, case: Case) -> None:
     goes_on = 'IF({t-}="","",IF(AND({t-}<policy_years,{q-}<1),{t-}+1,""))'
     columns = [
         Column("t", "t", goes_on, "whole", first='IF(inputs_ok,0,"")'),
-        *_mortality(case),
+        *mortality_columns(case),
         Column("i", "i", "{yearly.rate_used}", "rate"),
         Column("v", "v", "1/(1+{i})"),
         Column("delta", "δ", "IF(ABS({i})<0.00001,{i}-{i}^2/2,LN(1+{i}))"),

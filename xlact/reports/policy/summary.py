@@ -1,7 +1,5 @@
 """The first sheet: inputs, premiums, the loading by item and the reserve chart, on one page."""
 
-import math
-
 from xlact.mortality.joint import Joint
 from xlact.policy import PLANS
 from xlact.reports import wording
@@ -172,9 +170,8 @@ def write_summary(page: Page, case: Case) -> None:
         Line(book.grids["workings"], "chart_t", f"chart_{key}", words, dashed=key == "net")
         for key, words in series.items()
     ]
-    shown = "#,##0" if math.log10(case.policy.benefit[0]) >= 2 else "General"
     row = line_chart(
-        page, row, range(1, SPAN + 1), (wording.RESERVES, wording.TIME, ("Reserve", "Cadangan")), lines, shown
+        page, row, range(1, SPAN + 1), (wording.RESERVES, wording.TIME, ("Reserve", "Cadangan")), lines, case.axis
     )
     given = book.say(("As built: ", "Saat dibuat: ")) + " ".join(wording.mortality_notes(book, case.table))
     notes: list[Words] = [given, wording.PREMIUM_CONVENTION, wording.RESERVE_CONVENTION]

@@ -2,6 +2,7 @@
 
 from xlact.reports import wording
 from xlact.reports.book import Page
+from xlact.reports.charts import chart_columns
 from xlact.reports.grid import Column, Grid
 from xlact.reports.policy.case import Case
 
@@ -193,21 +194,6 @@ def _proofs(case: Case) -> list[Column]:
             )
         )
     return columns
-
-
-def chart_columns(series: dict[str, wording.Pair], source: str, style: str) -> list[Column]:
-    """Charts draw blanks as zeros, so unused rows repeat the last point, which draws nothing."""
-    return [
-        Column(
-            f"chart_{key}",
-            (f"Chart: {words[0]}", f"Grafik: {words[1]}"),
-            f'IF({{{source}.t}}="",{{chart_{key}-}},{{{source}.{key}}})',
-            "whole" if key == "t" else style,
-            first=f"N({{{source}.{key}}})",
-            always=True,
-        )
-        for key, words in series.items()
-    ]
 
 
 def write_workings(page: Page, case: Case) -> None:

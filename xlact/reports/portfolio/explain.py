@@ -36,4 +36,10 @@ def explained_case(valuation: PortfolioValuation, policy_id: str) -> Case:
     dated = DatedReserve(t, figures) if status == IN_FORCE else None
     day = f" on {valuation.settings.valuation_date}" if valuation.settings.valuation_date else ""
     subject = f"Policy {policy_id} of {valuation.source.name}: {STATUSES[status]}{day}, at duration {t:.6f}."
-    return Case(policy, Basis(group.table, assumptions.interest, assumptions.expenses), subject=subject, dated=dated)
+    return Case(
+        policy,
+        Basis(group.table, assumptions.interest, assumptions.expenses),
+        methods=assumptions.methods,
+        subject=subject,
+        dated=dated,
+    )

@@ -66,6 +66,15 @@ def sections(totals: Totals) -> list[Section]:
         if groups:
             rows = [[(name, _NAMES.get(name, name)), *amounts] for name, amounts in groups.items()]
             found.append(Section((_KEYS[key], *_AMOUNTS), styles, rows))
+    if totals.modified:
+        method_headers = (
+            ("Method", "Metode"),
+            ("Policies that it suits", "Polis yang sesuai"),
+            ("Reserve", "Cadangan"),
+        )
+        found.append(
+            Section(method_headers, styles[:3], [[name, *sums.tolist()] for name, sums in totals.modified.items()])
+        )
     if totals.with_analysis:
         rows = [[_STRESSES[key], reserve, reserve - totals.reserve] for key, reserve in totals.stressed.items()]
         headers = (("With premiums held fixed", "Dengan premi tetap"), wording.TOTAL_RESERVE, ("Change", "Perubahan"))
@@ -80,6 +89,7 @@ def figures(valuation: PortfolioValuation) -> dict[str, Any]:
     totals = valuation.totals
     found: dict[str, Any] = {"counts": totals.counts, "tables": [one.name for one in valuation.settings.tables.used]}
     found |= dict(zip(AMOUNTS, totals.overall.tolist(), strict=True))
+    found |= {f"reserve_{method}": {"policies": sums[0], "total": sums[1]} for method, sums in totals.modified.items()}
     found["negative_reserves"] = {"count": totals.negative_rows, "total": totals.negative_reserve}
     for key, groups in totals.breakdowns().items():
         found[f"by_{key}"] = {name: dict(zip(AMOUNTS, amounts, strict=True)) for name, amounts in groups.items()}

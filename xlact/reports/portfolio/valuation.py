@@ -16,7 +16,6 @@ from xlact.portfolio.reserves import FIGURES, value_holdings
 from xlact.portfolio.totals import Totals
 from xlact.reports.wording import Pair
 
-ADDED = ("status", *FIGURES, "message")
 ANALYSED_ROWS = 50_000
 """Above this, or a fiftieth of it on a yield curve, the stresses and the run-off wait to be asked for."""
 _SHOWN_REFUSALS = 5
@@ -24,7 +23,11 @@ _SHOWN_REFUSALS = 5
 
 def added_columns(batch: Batch) -> list[Column]:
     verdicts = batch.holdings.verdicts
-    figures = [pa.array(batch.holdings.figures[name] + 0.0, from_pandas=True) for name in FIGURES]
+    figures = [
+        pa.array(batch.holdings.figures[name] + 0.0, from_pandas=True)
+        for name in batch.holdings.figures
+        if name != "charged"
+    ]
     return [
         pa.array(STATUSES).take(verdicts.status),
         *figures,
@@ -49,7 +52,8 @@ class PortfolioValuation:
         self.reader = RowReader(self.survey, settings)
         is_small = self.survey.rows <= ANALYSED_ROWS / (1 if assumptions.interest.is_flat else 50)
         self.totals = Totals(assumptions, is_small if analysis is None else analysis)
-        self.headers = [*_unique(self.source.headers, set(ADDED)), *ADDED]
+        self.added = ["status", *FIGURES, *assumptions.method_figures, "message"]
+        self.headers = [*_unique(self.source.headers, set(self.added)), *self.added]
         self.repeated_rows = 0
         self.refusals: list[str] = []
 
@@ -79,9 +83,9 @@ class PortfolioValuation:
 
     def frame(self, policies: Any) -> Any:
         """The DataFrame that was valued, with the added columns."""
-        added = pa.concat_tables(pa.table(added_columns(batch), ADDED) for batch in self.batches()).to_pandas()
+        added = pa.concat_tables(pa.table(added_columns(batch), self.added) for batch in self.batches()).to_pandas()
         kept = policies.rename(columns=dict(zip(self.source.headers, self.headers, strict=False)))
-        return kept.assign(**{name: added[name].array for name in ADDED})
+        return kept.assign(**{name: added[name].array for name in self.added})
 
     def reading_notes(self) -> list[str]:
         headers, places = self.source.headers, self.survey.places

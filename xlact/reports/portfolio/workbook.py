@@ -21,7 +21,6 @@ from xlact.errors import XlactError
 from xlact.inputs.policies.rows import Batch
 from xlact.inputs.policies.survey import AMOUNTS
 from xlact.inputs.sheet import letters
-from xlact.portfolio.reserves import FIGURES
 from xlact.reports import wording
 from xlact.reports.book import Book, Page
 from xlact.reports.portfolio.summary import write_summary
@@ -50,7 +49,7 @@ class _Rows:
             cell.style = page.book.style(style)
             self.styles[style] = cell.style_id
         amounts = {place for name, place in valuation.survey.places.items() if name in AMOUNTS and name != "count"}
-        self.is_money = [place in amounts or name in FIGURES for place, name in enumerate(valuation.headers)]
+        self.is_money = [place in amounts or name in valuation.added for place, name in enumerate(valuation.headers)]
         self.letters = [letters(place) for place in range(len(valuation.headers))]
         self.widths = [len(header) + 5.0 for header in valuation.headers]
 

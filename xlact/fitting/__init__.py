@@ -1,0 +1,1 @@
+"""Fitting mortality laws to a table."""

@@ -1,0 +1,99 @@
+"""Modified reserves: an allowance comes out of the first net premium, and later premiums recover it."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlact.arrays import Array, at
+from xlact.errors import XlactError, require, require_finite, require_whole, show
+from xlact.frequency import SAME_DATE
+from xlact.interest import check_rate
+from xlact.policy import PLANS, Policies
+from xlact.valuation.pricing import Priced
+from xlact.valuation.streams import BENEFITS, PREMIUMS
+
+LIMITED_PAY = 20
+"""The years of the whole life policy that crvm and illinois compare with."""
+
+
+@dataclass(frozen=True)
+class Methods:
+    names: tuple[str, ...] = ()
+    zillmer_rate: float | None = None
+
+    def __post_init__(self) -> None:
+        if "zillmer" in self.names:
+            if self.zillmer_rate is None:
+                raise XlactError("zillmer_rate is blank or 0, but the method zillmer needs one, such as 0.025.")
+            check_rate(self.zillmer_rate, "zillmer_rate")
+
+
+def _premiums(priced: Priced) -> tuple[Array, Array, Array]:
+    """For a benefit of 1: the net level premium, the level premium from year 2, and year 1's cost of cover."""
+    streams, index = priced.streams(1), priced.policies.index
+    benefits, annuity = streams.values[BENEFITS], streams.values[PREMIUMS]
+    cover = benefits[0] - streams.factors.carry.take(streams.age_place) * benefits[1]
+    return (benefits[0] / annuity[0]).take(index), (benefits[1] / annuity[1]).take(index), cover.take(index)
+
+
+def _whole_life(priced: Priced, pay_term: float) -> tuple[Array, Array, Array]:
+    plan = np.array([PLANS.index("whole_life")])
+    return _premiums(
+        Priced(Policies(plan, priced.policies.age, np.ones(1), pay_term=np.array([pay_term])), priced.basis)
+    )
+
+
+def _annuity(priced: Priced, years: Array, t: Array) -> Array:
+    """Of 1 a year from t, within the first `years` years."""
+    paying = replace(priced.policies, pay_term=np.where(np.isinf(years), np.nan, years))
+    return Priced(paying, priced.basis).values_at(t, gross=False)[1]
+
+
+class Modification:
+    """One method on some policies. Amounts are in money."""
+
+    @np.errstate(all="ignore")
+    def __init__(self, priced: Priced, method: str, zillmer_rate: float | None = None) -> None:
+        Methods((method,), zillmer_rate)
+        policies = priced.policies
+        if policies.premium_m != 1 or policies.benefit_m != 1:
+            raise XlactError("Modified reserves are for yearly premiums and claims: premium_m and benefit_m must be 1.")
+        self.priced, self.level = priced, priced.net_premium
+        self.pay_years = self.recovery_years = policies.contracts.pay_years.take(policies.index)
+        level, later, cover = _premiums(priced)
+        annuity = _annuity(priced, self.pay_years, np.zeros(1))
+        allowance = later - cover
+        if method == "zillmer":
+            allowance = np.array([zillmer_rate])
+        elif method == "crvm":
+            allowance = np.minimum(later, _whole_life(priced, LIMITED_PAY)[1]) - cover
+        elif method == "illinois":
+            limit, later_limit, _ = _whole_life(priced, LIMITED_PAY)
+            is_above = level > limit
+            allowance = np.where(is_above, later_limit - cover, allowance)
+            self.recovery_years = np.where(is_above, np.minimum(self.pay_years, LIMITED_PAY), self.pay_years)
+            annuity = _annuity(priced, self.recovery_years, np.zeros(1))
+        elif method == "canadian":
+            limit = _whole_life(priced, np.nan)[0]
+            allowance = np.where(level > limit, (limit - cover) / (1 - 1 / annuity), allowance)
+        # With no second premium there is nothing to modify.
+        self.allowance = require_finite(np.where(annuity > 1, allowance, 0.0) * policies.benefit)
+        self.recovery = self.allowance / annuity
+
+    def premium(self, year: Array) -> Array:
+        require_whole(year, "policy_year", 1)
+        term = self.priced.policies.contracts.years.take(self.priced.policies.index)
+        require(
+            year <= term, lambda row: f"policy_year is {show(at(year, row))}, past the term of {show(at(term, row))}."
+        )
+        return (
+            (year <= self.pay_years) * self.level
+            + (year <= self.recovery_years) * self.recovery
+            - (year == 1) * self.allowance
+        )
+
+    def reserve(self, t: Array, valued: Priced | None = None) -> Array:
+        """`valued` is the same policies on the basis of the valuation, if that differs."""
+        valued = valued or self.priced
+        reserve = valued.net_reserve(t, self.level) - self.recovery * _annuity(valued, self.recovery_years, t)
+        return np.where(t <= SAME_DATE, 0.0, reserve)
