@@ -2,6 +2,7 @@
 
 import csv
 import json
+from importlib.resources import files
 
 import pytest
 from books import DATA
@@ -12,7 +13,9 @@ CASES = json.loads((DATA / "cases.json").read_text())
 
 
 def csv_range(name):
-    header, *rows = csv.reader((DATA / name).read_text().splitlines())
+    header, *rows = csv.reader(
+        (DATA / name if (DATA / name).exists() else files("xlact.multistate") / "data" / name).read_text().splitlines()
+    )
     return [header, *([float(cell) for cell in row] for row in rows)]
 
 

@@ -5,15 +5,37 @@ import subprocess
 import sys
 from pathlib import Path
 
+from xlact.functions import FIT_LAW, JOINT
 from xlact.reports.tour import build_tour
 
 HERE = Path(__file__).parent
 _TEXTBOOK = "report --age 20 --interest 6% --benefit 100000 --expenses illustrative"
+_LAWS = ("kannisto_makeham", "beard_makeham", "heligman_pollard")
+_COUPLE = "rates --age 25-65 --age-gap -2,0,2 --interest 6% --benefit 100000 --expenses illustrative " + " ".join(
+    f"--table '{JOINT(FIT_LAW(law, 'TMI4-M'), FIT_LAW(law, 'TMI4-F'))}'" for law in _LAWS
+)
 COMMANDS = {
     "endowment-3-years": "report --age 0 --interest 15% --benefit 1000 --plan endowment --term 3 "
     "--expenses illustrative --table 'q(0, 0.1, 0.1111111111111111, 0.5)'",
     "endowment-30-years": f"{_TEXTBOOK} --plan endowment --term 30",
     "whole-life": _TEXTBOOK,
+    "berjangka-de-moivre": "report --age 40 --interest 5% --benefit 50000000 --plan term --term 10 --table "
+    "demoivre(70) "
+    "--premium-m 2 --benefit-m 2 --expenses inputs/alpha-beta-gamma.csv --lang id",
+    "reserve-methods": "report --age 40 --interest 5% --benefit 100000 --plan endowment --term 30 --pay-term 25 "
+    "--table SULT --expenses illustrative --method zillmer,fpt,crvm,illinois,canadian --zillmer-rate 2.5%",
+    "credit-life-rates": "rates --age 20-60 --term 5,10,15,20 --plan term --pay-term 1 --pattern 'loan(12%, 12)' "
+    "--benefit-m 12 --benefit 500000000 --interest 6% --table TMI4-M --expenses inputs/alpha-beta-gamma.csv",
+    "portfolio": "value inputs/sample-policies.csv --date 2026-12-31 --interest 6% --table TMI4 --expenses "
+    "illustrative",
+    "fit-male": f"fit TMI4-M --law {','.join(_LAWS)}",
+    "fit-female": f"fit TMI4-F --law {','.join(_LAWS)}",
+    "couple-whole-life": _COUPLE,
+    "couple-term": f"{_COUPLE} --plan term --term 20",
+    "care-models": "care --model dickson-one-way,dickson-recovery,haberman-pitacco --age 40-75/5 --interest 5%",
+    "care-rider": "care --model haberman-pitacco --age 50 --interest 5% --pay-term 15 --payments inputs/care-rider.csv",
+    "surplus-cases": "surplus --lives 100000 --table TMI4-F --interest 5% --paired --age 0,0,0,0,1 "
+    "--loading 0,85%,0,10%,0 --capital 0,0,80000,65000,0 --target 99.5%",
 }
 TOUR = "function-tour"
 NAMES = [*COMMANDS, TOUR]

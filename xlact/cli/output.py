@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from xlact.inputs.files.named_cells import NamedCells
+from xlact.reports.wording import SUMMARY
 from xlact.saving import check_target, save
 from xlact.words import Words
 
@@ -19,7 +21,7 @@ def note(text: str) -> None:
 
 def money(amount: float, size: float = 100) -> str:
     """`size` is that of the benefit: cents would hide the premium for a benefit of 1."""
-    return f"{amount + 0.0:,.{2 if size >= 100 else 6}f}"
+    return f"{amount:z,.{2 if size >= 100 else 6}f}"
 
 
 def aligned(rows: Iterable[Sequence[Any]], text_columns: int = 1) -> str:
@@ -48,6 +50,15 @@ class Run:
 
     def __post_init__(self) -> None:
         self.lang = self.lang and _LANGUAGES.match(self.lang, "--lang")
+
+    def open_template(self, path: Path | None, kind: str) -> NamedCells | None:
+        """The new workbook keeps the template's language, unless --lang says otherwise."""
+        if path is None:
+            return None
+        cells = NamedCells(path, kind)
+        self.inputs.append(path)
+        self.lang = self.lang or ("id" if cells.first_sheet == SUMMARY[1] else "en")
+        return cells
 
     def finish(self, build: Callable[[str], bytes], figures: Any, text: str) -> None:
         """Writes the workbook if one was asked for, and prints the figures."""

@@ -125,15 +125,14 @@ def _terms(lists: dict[str, list[Any]], shared: dict[str, Any]) -> list[tuple[Wo
 
 def _text(rates: RateTable) -> str:
     parts = ["; ".join(f"{english(name)}: {english(value)}" for name, value in rates.terms)]
+    header = ["age", *(one.label[0] for one in rates.variants)]
     for measure in (name for name in rates.measures if name.endswith("premium") or name == "gross_instalment"):
         columns = [variant.column(measure, len(rates.ages)) for variant in rates.variants]
         rows = [
             [age, *("" if cell is None else money(cell, rates.benefit) for cell in cells)]
             for age, *cells in zip(rates.ages, *columns, strict=True)
         ]
-        parts.append(
-            f"{measure.replace('_', ' ').capitalize()}\n{aligned([['age', *(one.label[0] for one in rates.variants)], *rows])}"
-        )
+        parts.append(f"{measure.replace('_', ' ').capitalize()}\n{aligned([header, *rows])}")
     return "\n\n".join(parts)
 
 

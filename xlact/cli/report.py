@@ -14,12 +14,10 @@ from xlact.cli.sources import Sources
 from xlact.errors import XlactError
 from xlact.functions.arguments import METHOD_WORDS
 from xlact.inputs.cells import read_whole
-from xlact.inputs.files.named_cells import NamedCells
 from xlact.policy import PLANS
 from xlact.reports.policy.build import KIND, build_report
 from xlact.reports.policy.case import Case
 from xlact.reports.policy.template import Template
-from xlact.reports.wording import SUMMARY
 from xlact.valuation.modified import Methods
 from xlact.valuation.schedules import reserve_schedule
 
@@ -120,11 +118,8 @@ def report(
       xlact report --age 20 --interest 6% --benefit 100000 --plan endowment --term 30
         --expenses illustrative -o endowment.xlsx
     """
-    run, template = Run(output, force, lang, json), None
-    if book:
-        template = Template(NamedCells(book, KIND))
-        run.inputs.append(book)
-        run.lang = run.lang or ("id" if template.cells.first_sheet == SUMMARY[1] else "en")
-    case = _case(context.params, template, Sources(run, context.params))
+    run = Run(output, force, lang, json)
+    cells = run.open_template(book, KIND)
+    case = _case(context.params, Template(cells) if cells else None, Sources(run, context.params))
     run.notes += [english for english, _ in case.table.remarks]
     run.finish(lambda language: build_report(case, language), *report_figures(case))

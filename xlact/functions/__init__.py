@@ -1,5 +1,6 @@
 """The worksheet functions, callable from Python with the same names and arguments as in a cell."""
 
+from xlact.functions.care import MS_PREMIUM, MS_PROB, MS_RESERVE, MS_TRANSITIONS
 from xlact.functions.failures import XLACT_ERRORS
 from xlact.functions.fitted import FIT_LAW, FIT_SUMMARY
 from xlact.functions.life import (
@@ -32,6 +33,7 @@ from xlact.functions.policies import (
     RESERVE_N,
     RESERVE_SCHEDULE,
 )
+from xlact.functions.surplus import RUIN_PROB, SURPLUS_PROB
 from xlact.functions.texts import ADJUST, CURVE, JOINT, LAW, XLACT_VERSION
 
 __all__ = [
@@ -54,6 +56,10 @@ __all__ = [
     "LOSS_TABLE",
     "LOSS_VARIANCE",
     "LX",
+    "MS_PREMIUM",
+    "MS_PROB",
+    "MS_RESERVE",
+    "MS_TRANSITIONS",
     "MUX",
     "NEX",
     "PREMIUM_G",
@@ -65,6 +71,8 @@ __all__ = [
     "RESERVE_MOD",
     "RESERVE_N",
     "RESERVE_SCHEDULE",
+    "RUIN_PROB",
+    "SURPLUS_PROB",
     "TPX",
     "TQX",
     "XLACT_ERRORS",

@@ -151,8 +151,10 @@ class Page:
         self.paragraph(2, note, span)
 
     def validate(self, area: str, kind: Any, message: Words, *bounds: Any, strict: bool = True) -> None:
-        """A list takes its entries as bounds; a number its least and greatest."""
+        """A list takes its entries as bounds, a range its name, and a number its least and greatest."""
         formulas = [quoted(",".join(map(str, bounds))), None] if kind == "list" else list(map(str, bounds))
+        if kind == "range":
+            kind, formulas = "list", [bounds[0], None]
         rule = DataValidation(type=kind, formula1=formulas[0], formula2=formulas[1], allow_blank=True)
         rule.showErrorMessage, rule.errorStyle = True, "stop" if strict else "warning"
         rule.errorTitle, rule.error = "xlact", self.book.say(message)[:250]

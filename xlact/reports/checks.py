@@ -21,6 +21,22 @@ class Check:
     scale: str = ""
 
 
+def is_whole(name: str) -> str:
+    return f"ISNUMBER({name}),N({name})=INT(N({name}))"
+
+
+def blank_or(name: str, test: str) -> str:
+    return f'OR({name}="",AND({test}))'
+
+
+def filled(name: str) -> str:
+    return f'SUMPRODUCT(--({name}<>""))'
+
+
+def numbers_only(name: str) -> str:
+    return f"COUNT({name})={filled(name)}"
+
+
 def write_checks(page: Page, inputs: Sequence[Check], figures: Sequence[Check]) -> None:
     """Defines each check's name, `inputs_ok` for the inputs, and `checks_ok` for all."""
     page.set_widths(88, 12, 12)

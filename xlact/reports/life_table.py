@@ -94,7 +94,7 @@ def write_life_table(page: Page, name: str, rates: Rates, rate: str, top: int = 
         Column("M", "M", if_closed("{C}+N({M+})"), "wide"),
         Column(
             "fault",
-            ("Fault in row", "Baris keliru"),
+            wording.FAULT,
             f'IF({blank},"",IF({valid % "ISNUMBER({age-}),N({age})=N({age-})+1"},"",1))',
             "whole",
             first=f'IF({valid % "N({age})>=0,N({age})=INT(N({age}))"},"",1)',

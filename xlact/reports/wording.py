@@ -41,6 +41,10 @@ SELECT = ("Select", "Seleksi")
 AGE_GAP = ("Age gap", "Selisih usia")
 CHART_DATA = ("Chart data", "Data grafik")
 LOG_RATES = ("q, on a log scale", "q, pada skala log")
+FAULT = ("Fault in row", "Baris keliru")
+NOT_NEGATIVE = ("Enter 0 or more.", "Masukkan 0 atau lebih.")
+WORKINGS = ("Workings", "Perhitungan")
+INTEREST_IN_RANGE = ("Interest lies between -100% and 100%.", "Bunga di antara -100% dan 100%.")
 EDIT_YELLOW = ("Edit the yellow cells; the rest follows.", "Ubah sel kuning; sel lainnya mengikuti.")
 
 PLAN_NAMES = {

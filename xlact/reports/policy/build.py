@@ -62,7 +62,7 @@ def build_report(case: Case, lang: str) -> bytes:
     checks = book.page(wording.CHECKS)
     methods = book.page(METHODS) if case.methods.names else None
     write_yearly(book.page(("By year", "Per tahun")), case)
-    write_workings(_working_page(book, ("Workings", "Perhitungan")), case)
+    write_workings(_working_page(book, wording.WORKINGS), case)
     write_factors(_working_page(book, ("Factors", "Faktor")), case)
     write_timing(_working_page(book, ("Timing", "Waktu"), landscape=False), case)
     write_decoded(_working_page(book, ("Decoded", "Uraian")), case)

@@ -1,38 +1,22 @@
 """What the policy workbook checks."""
 
-from xlact.reports.checks import Check
+from xlact.reports.checks import Check, blank_or, filled, is_whole, numbers_only
 from xlact.reports.policy.case import Case
-
-
-def _whole(name: str) -> str:
-    return f"ISNUMBER({name}),N({name})=INT(N({name}))"
-
-
-def _blank_or(name: str, test: str) -> str:
-    return f'OR({name}="",AND({test}))'
-
-
-def _filled(name: str) -> str:
-    return f'SUMPRODUCT(--({name}<>""))'
-
-
-def _numbers_only(name: str) -> str:
-    return f"COUNT({name})={_filled(name)}"
 
 
 def _table_checks(case: Case) -> list[Check]:
     sound, on_table, covered = [], [], []
     for name, rates in case.rates.items():
-        sound += [f"SUM({name}_faults)=0", f"{name}_count<ROWS({name}_q)-1", _numbers_only(f"{name}_q")]
+        sound += [f"SUM({name}_faults)=0", f"{name}_count<ROWS({name}_q)-1", numbers_only(f"{name}_q")]
         covered.append(f"OR({name}_closed,{name}_age+policy_years-1<={name}_last)")
         if rates.select:
-            sound += [f"MIN({name}_select)>=0", f"MAX({name}_select)<=1", _numbers_only(f"{name}_select")]
+            sound += [f"MIN({name}_select)>=0", f"MAX({name}_select)<=1", numbers_only(f"{name}_select")]
             last = f"INDEX({name}_select,MAX({name}_row,1),MAX({name}_period,1))"
             on_table += [f"{name}_period>0", f"ISNUMBER({last})"]
         else:
             on_table += [f"{name}_age>={name}_first", f"{name}_age<={name}_first+COUNT({{{name}.used:}})-1"]
     if case.is_joint:
-        on_table += [_blank_or("age_gap", _whole("age_gap")), "status_code>0"]
+        on_table += [blank_or("age_gap", is_whole("age_gap")), "status_code>0"]
     return [
         Check(
             "table_ok",
@@ -45,7 +29,7 @@ def _table_checks(case: Case) -> list[Check]:
         Check(
             "age_ok",
             ("Each life's age is whole, and on its table.", "Usia tiap tertanggung bulat dan ada dalam tabelnya."),
-            f"AND({_whole('age')},{','.join(on_table)})",
+            f"AND({is_whole('age')},{','.join(on_table)})",
         ),
         Check(
             "cover_ok",
@@ -58,16 +42,16 @@ def _table_checks(case: Case) -> list[Check]:
 def input_checks(case: Case) -> list[Check]:
     one_source = 'IF(ISNUMBER({yearly.rate^}),interest_rate="",ISNUMBER(interest_rate))'
     rates = (
-        f"AND({one_source},{_numbers_only('forward_rates')},MIN({{yearly.rate_used:}})>-1,MAX({{yearly.rate_used:}})<1)"
+        f"AND({one_source},{numbers_only('forward_rates')},MIN({{yearly.rate_used:}})>-1,MAX({{yearly.rate_used:}})<1)"
     )
-    term = f'IF(plan_code=1,OR(term="",term=0),AND({_whole("term")},N(term)>=1))'
-    pay_term = _blank_or("pay_term", f"{_whole('pay_term')},N(pay_term)>=0,OR(plan_code=1,N(pay_term)<=N(term))")
+    term = f'IF(plan_code=1,OR(term="",term=0),AND({is_whole("term")},N(term)>=1))'
+    pay_term = blank_or("pay_term", f"{is_whole('pay_term')},N(pay_term)>=0,OR(plan_code=1,N(pay_term)<=N(term))")
     pattern = (
         f"AND(pattern_code>0,pattern_code<{6 if case.has_loan else 5},ABS(pattern_rate)<1,loan_m>=1,loan_m<=365,"
         f"loan_m=INT(loan_m),OR(plan_code=2,pattern_code<3,pattern_code=4))"
     )
-    multipliers = f"AND({_numbers_only('multipliers')},MIN(multipliers)>=0,OR(pattern_code=1,COUNT(multipliers)=0))"
-    listed = _filled("expense_amounts")
+    multipliers = f"AND({numbers_only('multipliers')},MIN(multipliers)>=0,OR(pattern_code=1,COUNT(multipliers)=0))"
+    listed = filled("expense_amounts")
     loan = (
         ("", "")
         if case.has_loan
@@ -109,7 +93,7 @@ def input_checks(case: Case) -> list[Check]:
                 "The benefit is above 0, and the premium is blank or not negative.",
                 "Uang pertanggungan di atas 0, dan premi kosong atau tidak negatif.",
             ),
-            f"AND(N(benefit)>0,{_blank_or('premium', 'ISNUMBER(premium),N(premium)>=0')})",
+            f"AND(N(benefit)>0,{blank_or('premium', 'ISNUMBER(premium),N(premium)>=0')})",
         ),
         Check(
             "frequencies_ok",
@@ -166,7 +150,7 @@ def figure_checks(case: Case) -> list[Check]:
                 "The time of the loss table is a whole year within the schedule.",
                 "Waktu tabel kerugian adalah tahun bulat dalam jadwal.",
             ),
-            _blank_or("loss_time", f"{_whole('loss_time')},N(loss_time)>=0,N(loss_time)<=last_time"),
+            blank_or("loss_time", f"{is_whole('loss_time')},N(loss_time)>=0,N(loss_time)<=last_time"),
         ),
     ]
     if case.stores_factors:

@@ -41,7 +41,7 @@ def _write_list(page: Page, case: Case) -> Grid:
     page.define("expense_amounts", grid.first_row, 3, grid.rows + 1)
     bases, timings = ([book.say((w, wording.EXPENSE_WORDS[w])) for w in words] for words in (BASES, TIMING_WORDS.words))
     page.validate(grid.area("per"), "list", ("Choose a base.", "Pilih dasar biaya."), *bases)
-    page.validate(grid.area("amount"), "decimal", ("Enter 0 or more.", "Masukkan 0 atau lebih."), 0, 1e15)
+    page.validate(grid.area("amount"), "decimal", wording.NOT_NEGATIVE, 0, 1e15)
     years = ("Years such as 3, 2-5 or 6+ are fine: choose Yes.", "Tahun seperti 3, 2-5 atau 6+ boleh: pilih Yes.")
     page.validate(grid.area("when"), "list", years, *timings, "2-5", "6+", strict=False)
     is_policy = f'OR(B{grid.first_row}="policy",B{grid.first_row}="polis")'

@@ -181,7 +181,7 @@ def write_methods(page: Page, workings: Page, case: Case) -> None:
             Column(
                 method,
                 method,
-                f"{{net}}-{method}_recovery*{at(f'recovery.{method}')}",
+                f"ROUND(({{net}}-{method}_recovery*{at(f'recovery.{method}')})/money_scale,13)*money_scale",
                 money,
                 first="0",
                 name=f"reserve_{method}",

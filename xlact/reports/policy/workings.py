@@ -198,7 +198,7 @@ def _proofs(case: Case) -> list[Column]:
 
 def write_workings(page: Page, case: Case) -> None:
     page.heading(
-        ("Workings", "Perhitungan"),
+        wording.WORKINGS,
         (
             "Each future value is this year's amount times its factor, plus next year's value carried back. "
             "Values are at t, for a policy then in force.",

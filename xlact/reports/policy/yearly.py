@@ -1,5 +1,6 @@
 """The inputs that may change from year to year: the benefit multiplier and the forward rate."""
 
+from xlact.reports import wording
 from xlact.reports.book import Page
 from xlact.reports.grid import Column, Grid
 from xlact.reports.policy.case import Case
@@ -59,7 +60,7 @@ def write_yearly(page: Page, case: Case) -> None:
         ),
     ]
     grid = Grid(page, "yearly", 4, case.rows, columns).freeze()
-    page.validate(grid.area("multiplier"), "decimal", ("Enter 0 or more.", "Masukkan 0 atau lebih."), 0, 1e9)
+    page.validate(grid.area("multiplier"), "decimal", wording.NOT_NEGATIVE, 0, 1e9)
     page.validate(
         grid.area("rate"), "decimal", ("Enter a rate such as 6%.", "Masukkan bunga, misalnya 6%."), -0.9999, 0.9999
     )

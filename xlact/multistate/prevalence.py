@@ -1,0 +1,55 @@
+"""Transitions that keep both a life table's survival and a survey's prevalence of care."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlact.errors import XlactError, show
+from xlact.mortality import Mortality
+from xlact.mortality.base import SCHEDULE_END
+from xlact.multistate.model import Transitions
+
+_MOVES = (("active", "care"), ("active", "dead"), ("care", "active"), ("care", "dead"))
+
+
+@dataclass(frozen=True)
+class Prevalence:
+    """Straight lines join the shares, which are level beyond the first and the last."""
+
+    first_age: int
+    ages: tuple[float, ...]
+    shares: tuple[float, ...]
+
+
+def _rates(table: Mortality, first_age: int) -> list[float]:
+    table = table.ultimate
+    table.require_ages(np.array([first_age]))
+    last = min(table.last_age, max(SCHEDULE_END, first_age)) if table.is_endless else table.last_age
+    rates = table.dying(np.arange(first_age, last + 1.0), np.zeros(1, dtype=np.intp)).tolist()
+    if table.is_endless:
+        rates[-1] = 1.0
+    return rates[: rates.index(1) + 1] if 1 in rates else rates
+
+
+def from_prevalence(table: Mortality, prevalence: Prevalence, eta: float, recovery: float) -> Transitions:
+    if len(table.lives) > 1:
+        raise XlactError("Care is modelled on one life, but the table is joint.")
+    if eta < 0:
+        raise XlactError(f"eta is {show(eta)}. It cannot be negative: for 50% more deaths in care, enter 0.5.")
+    if not 0 <= recovery <= 1:
+        raise XlactError(f"recovery is {show(recovery)}. It is a share from 0 to 1: for 5%, enter 0.05.")
+    rows = []
+    for age, q in enumerate(_rates(table, prevalence.first_age), prevalence.first_age):
+        now, later = np.interp([age, age + 1], prevalence.ages, prevalence.shares).tolist()
+        active = q / (1 + eta * now)
+        if (in_care := (1 + eta) * active) > 1 or q == 1:
+            in_care, active = 1.0, (q - now) / (1 - now)
+        entering = (later * (1 - q) - now * (1 - in_care) * (1 - recovery)) / (1 - now)
+        if not -1e-12 <= entering <= 1 - active + 1e-12:
+            mend = "raise" if entering < 0 else "lower"
+            raise XlactError(
+                f"At age {age}, the prevalence implies a move from active to care of {entering:.6g}, which is "
+                f"impossible. Try smoothing the prevalence, or {mend} recovery."
+            )
+        rows.append((max(entering, 0.0), active, recovery * (1 - in_care), in_care))
+    return Transitions(prevalence.first_age, _MOVES, tuple(rows))

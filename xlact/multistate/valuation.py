@@ -1,0 +1,142 @@
+"""Probabilities, premiums and reserves by state."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from xlact.arrays import Array
+from xlact.errors import XlactError, require_finite, show
+from xlact.interest import Interest
+from xlact.multistate.model import ROUNDING, Payments, Transitions, by_state
+
+
+def occupancy(transitions: Transitions, age: int, start: int, years: int, living: Array | None = None) -> Array:
+    """Each state's probability by time, up to `years`, or to the transitions' end if all are dead by then."""
+    if not transitions.first_age <= age < transitions.end_age:
+        raise XlactError(
+            f"age is {age}, but the transitions have ages from {transitions.first_age} to {transitions.end_age - 1}."
+        )
+    path = [np.eye(len(transitions.states))[start]]
+    for matrix in transitions.matrices[age - transitions.first_age :][:years]:
+        path.append(path[-1] @ matrix)
+    left = path[-1] * (transitions.can_leave if living is None else living)
+    if age + years > transitions.end_age and left.sum() > ROUNDING:
+        raise XlactError(
+            f"The transitions have no age {transitions.end_age}, but a life may still be in the state "
+            f"{transitions.states[left.argmax()]} then, with probability {left.max():.6g}. Add ages until all are "
+            "dead, "
+            f"or stop after at most {transitions.end_age - age} years."
+        )
+    return np.array(path)
+
+
+@dataclass(frozen=True)
+class CarePolicy:
+    transitions: Transitions
+    payments: Payments
+    age: int
+    interest: Interest
+    term: int | None = None
+    pay_term: int | None = None
+    start_state: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.term and self.pay_term and self.pay_term > self.term:
+            raise XlactError(
+                f"pay_term is {self.pay_term}, longer than the term of {self.term}. Enter at most {self.term}."
+            )
+
+    @cached_property
+    def start(self) -> int:
+        return self.transitions.place(self.start_state, "start_state")
+
+    @cached_property
+    def amounts(self) -> Array:
+        return by_state(self.payments, self.transitions)
+
+    def _path(self, t: int, state: int) -> Array:
+        # A state with no way out is not death if it pays each year.
+        living = self.transitions.can_leave | (self.amounts[:2].sum(axis=0) > 0)
+        return occupancy(self.transitions, self.age + t, state, (self.term or 100_000) - t, living)
+
+    @cached_property
+    def probabilities(self) -> Array:
+        return self._path(0, self.start)
+
+    @property
+    def years(self) -> int:
+        return len(self.probabilities) - 1
+
+    @property
+    def _v(self) -> Array:
+        return self.interest.discount(np.arange(self.years), 1.0)
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def _values(self) -> Array:
+        """By time and state: the benefits to come, and premiums of 1."""
+        premium, annuity, on_entry = self.amounts
+        first, values = self.age - self.transitions.first_age, np.zeros((self.years + 1, len(premium), 2))
+        for t, v in reversed(list(enumerate(self._v))):
+            values[t, :, 0] = annuity + v * self.transitions.moving[first + t] @ on_entry
+            values[t, :, 1] = premium * (t < (self.pay_term or self.years))
+            values[t] += v * self.transitions.matrices[first + t] @ values[t + 1]
+        require_finite(np.array([values.sum()]))
+        return values
+
+    @property
+    def single_premium(self) -> float:
+        return float(self._values[0, self.start, 0])
+
+    @property
+    def premium(self) -> float:
+        if (annuity := self._values[0, self.start, 1]) <= 0:
+            raise XlactError(
+                f"No premium is ever paid by a life aged {self.age} that starts in the state "
+                f"{self.transitions.states[self.start]}. "
+                "Set premium to 1 in a state that it reaches within the pay term."
+            )
+        return self.single_premium / float(annuity)
+
+    @cached_property
+    def reserves(self) -> Array:
+        """By time and state."""
+        reserves = self._values @ [1, -self.premium]
+        reserves[0, self.start] = 0
+        return reserves
+
+    def reserve(self, t: int, state: str) -> float:
+        place, end = self.transitions.place(state, "state"), self.term or self.years
+        if t > min(end, self.years):
+            raise XlactError(
+                f"t is {show(t)}, past the end of the {'policy' if t > end else 'transitions'} at {self.years} years."
+            )
+        if t < self.years:
+            self._path(t, place)
+        return float(self.reserves[t, place])
+
+    @property
+    def benefit_values(self) -> dict[str, dict[str, float]]:
+        """The present value at issue of each state's annuity and entry payment."""
+        _, annuity, on_entry = self.amounts
+        discount, opening = np.cumprod([1, *self._v]), self.probabilities[:-1]
+        moves = self.transitions.moving[self.age - self.transitions.first_age :][: self.years]
+        values = (
+            annuity * (discount[:-1] @ opening),
+            on_entry * np.einsum("t,ts,tse->e", discount[1:], opening, moves),
+        )
+        return {
+            state: {"annuity": float(paid), "on_entry": float(entered)}
+            for state, paid, entered in zip(self.transitions.states, *values, strict=True)
+        }
+
+    @property
+    def care_states(self) -> Array:
+        """The living states other than the one named first."""
+        return (self.transitions.can_leave | (self.amounts[1] > 0)) & (np.arange(len(self.transitions.states)) > 0)
+
+    @property
+    def years_in_care(self) -> float:
+        """The expected number of years of the term that begin in care."""
+        return float(self.probabilities[:-1].sum(axis=0) @ self.care_states)

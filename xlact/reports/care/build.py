@@ -1,0 +1,216 @@
+"""The summary and the comparison, and the whole workbook proved against the engine."""
+
+from dataclasses import dataclass, field
+
+from xlact.multistate.valuation import CarePolicy
+from xlact.reports import wording
+from xlact.reports.book import Book, Formula, Page, Words
+from xlact.reports.care import inputs, years
+from xlact.reports.charts import Line, line_chart
+from xlact.reports.checks import require_engine_figures, require_sound, write_banner, write_checks
+from xlact.reports.grid import Column, Grid, table
+from xlact.reports.styles import money_for
+from xlact.reports.summary import (
+    AGE_INPUT,
+    INTEREST_INPUT,
+    PAY_TERM_INPUT,
+    SPAN,
+    Input,
+    open_summary,
+    write_basis,
+    write_inputs,
+)
+
+KIND = "care"
+MADE_UP = (
+    "The ready models' rates are made up. They are not experience data: do not price with them.",
+    "Tingkat transisi model bawaan adalah rekaan, bukan data pengalaman: jangan dipakai untuk menetapkan premi.",
+)
+_ANNUAL = ("Net annual premium", "Premi neto tahunan")
+_SINGLE = ("Net single premium", "Premi tunggal neto")
+_CONVENTION = (
+    "One move a year at most. Premiums and annuities are paid in advance, and entry payments at the year's end. There "
+    "are no expenses. Care is every living state but the first; a year counts if it begins there.",
+    "Paling banyak satu perpindahan per tahun. Premi dan anuitas dibayar di muka, pembayaran saat masuk pada akhir "
+    "tahun. Tanpa biaya. Perawatan adalah semua keadaan hidup selain yang pertama; dihitung dari awal tiap tahun.",
+)
+
+
+@dataclass
+class CareCase:
+    """`policy` is the one that the live sheets follow."""
+
+    policy: CarePolicy
+    source: str
+    is_made_up: bool
+    ages: list[int] = field(default_factory=list)
+    compared: dict[str, list[CarePolicy | str]] = field(default_factory=dict)
+    """By model and age, the policy or the reason why there is none."""
+
+    @property
+    def money(self) -> str:
+        return money_for(self.policy.amounts[1:].max())
+
+    @property
+    def is_comparison(self) -> bool:
+        return len(self.compared) * len(self.ages) > 1
+
+    @property
+    def blanks(self) -> list[str]:
+        return [
+            f"{name}, {age}: {one}"
+            for name, column in self.compared.items()
+            for age, one in zip(self.ages, column, strict=True)
+            if isinstance(one, str)
+        ]
+
+
+def _inputs(policy: CarePolicy) -> list[Input]:
+    term_hint = ("Years; blank for the end of the transitions", "Tahun; kosong berarti sampai akhir tabel transisi")
+    start_hint = ("Blank for the state named first", "Kosong berarti keadaan pertama")
+    start = policy.start_state and policy.transitions.states[policy.start]
+    return [
+        AGE_INPUT._replace(value=policy.age),
+        INTEREST_INPUT._replace(value=policy.interest.single_rate("a care workbook")),
+        Input("term", wording.TERM, policy.term, "whole", term_hint, ("whole", 1, 1000)),
+        PAY_TERM_INPUT._replace(value=policy.pay_term),
+        Input("start_state", ("Start state", "Keadaan awal"), start, "text", start_hint, ("range", "state_names")),
+    ]
+
+
+def _write_values(page: Page, row: int, case: CareCase) -> Grid:
+    transitions = case.policy.transitions
+    page.section(row, ("Present value of each benefit", "Nilai sekarang tiap manfaat"), SPAN)
+    states = range(len(transitions.states))
+    annuity = [Formula(f"{years.paid('annuity', s)}*SUMPRODUCT({{steps.discount:}},{{path.s{s}:}})") for s in states]
+    entry = [
+        Formula(
+            f"IF(inputs_ok,{years.paid('on_entry', s)}*SUMPRODUCT({{steps.discount:}},"
+            f"{{steps.in{s}:}})/(1+interest_rate),0)"
+        )
+        for s in states
+    ]
+    columns = [
+        Column("state", inputs.STATE, transitions.states, "label"),
+        Column("annuity", ("Annuity", "Anuitas"), annuity, case.money),
+        Column("on_entry", ("On entry", "Saat masuk"), entry, case.money),
+    ]
+    return Grid(page, "values", row + 1, len(states), columns)
+
+
+def _write_results(page: Page, row: int, case: CareCase) -> int:
+    transitions = case.policy.transitions
+    states = range(len(transitions.states))
+    benefits, annuity = (
+        f"CHOOSE(start_code,{','.join(f'{{steps.{key}{s}^}}' for s in states)})" for key in ("benefits", "annuity")
+    )
+    in_care = "+".join(
+        f"SUMPRODUCT({{steps.force:}},{{path.s{s}:}})"
+        + ("" if transitions.can_leave[s] else f"*IF({years.paid('annuity', s)}>0,1,0)")
+        for s in states[1:]
+    )
+    left = "MAX(move_ages)+1-N(age)"
+    lines: list[tuple[str, Words, str, str]] = [
+        ("net_single_premium", _SINGLE, f'IF(inputs_ok,{benefits},"")', case.money),
+        (
+            "net_premium",
+            _ANNUAL,
+            f'IF(inputs_ok,IF({annuity}>0,net_single_premium/{annuity},""),"")',
+            f"{case.money} total",
+        ),
+        (
+            "years_in_care",
+            ("Expected years in care", "Harapan lama perawatan"),
+            f'IF(inputs_ok,{in_care},"")',
+            "factor",
+        ),
+        ("policy_years", ("Years followed", "Lama proyeksi"), f"IF(N(term)=0,{left},MIN(N(term),{left}))", "whole"),
+        (
+            "start_code",
+            ("Start state's number", "Nomor keadaan awal"),
+            'IF(start_state="",1,IFERROR(MATCH(start_state&"",state_names,0),0))',
+            "whole",
+        ),
+        (
+            "money_scale",
+            ("Scale of the checks", "Pembanding pemeriksaan"),
+            "MAX(state_annuity,state_on_entry,N(net_single_premium),1)",
+            case.money,
+        ),
+    ]
+    page.section(row, wording.RESULTS, SPAN)
+    for place, (name, words, formula, style) in enumerate(lines, row + 1):
+        page.put(place, 1, words)
+        page.put(place, 2, Formula(formula), style, name)
+    return row + len(lines) + 2
+
+
+def _write_summary(page: Page, case: CareCase) -> None:
+    book, policy = page.book, case.policy
+    write_banner(page, 3, SPAN)
+    page.section(5, wording.INPUTS, SPAN)
+    row = write_inputs(page, 6, _inputs(policy))
+    page.put(row, 1, inputs.TRANSITIONS, "paragraph")
+    page.paragraph(row, case.source, 2, "paragraph", 2)
+    page.define("transitions_source", row, 2)
+    if case.is_made_up:
+        page.paragraph(row + 1, MADE_UP, SPAN, "banner", length=180)
+        page.define("made_up", row + 1, 1)
+    row = _write_values(page, _write_results(page, row + 2, case), case).last_row + 2
+    lines = [
+        Line(book.grids["steps"], "chart_t", f"chart_s{place}", state)
+        for place, state in enumerate(policy.transitions.states)
+    ]
+    titles = (("The probability of each state", "Peluang tiap keadaan"), wording.TIME, wording.PROBABILITY)
+    write_basis(page, line_chart(page, row, range(1, SPAN + 1), titles, lines, "0%", top=1), [_CONVENTION])
+
+
+def _write_comparison(page: Page, case: CareCase, caution: str) -> None:
+    say, span = page.book.say, max(2 * len(case.compared) + 1, 5)
+    note = ("As built, as values: they do not follow edits.", "Nilai saat dibuat: tidak mengikuti perubahan.")
+    page.set_widths(10, *[19] * (span - 1))
+    page.heading(("Premiums by age and model", "Premi menurut usia dan model"), f"{caution} {say(note)}".strip(), span)
+    columns = [Column("age", wording.ISSUE_AGE, case.ages, "whole")]
+    for measure, words in (("premium", _ANNUAL), ("single_premium", _SINGLE)):
+        for name, policies in case.compared.items():
+            figures = [None if isinstance(one, str) else getattr(one, measure) for one in policies]
+            columns.append(Column(str(len(columns)), f"{say(words)}: {name}", figures, case.money))
+    grid = table(page, 22, columns)
+    lines = [Line(grid, "age", str(place), name) for place, name in enumerate(case.compared, 1)]
+    line_chart(
+        page,
+        4,
+        range(1, span + 1),
+        (_ANNUAL, wording.ISSUE_AGE, _ANNUAL),
+        lines,
+        "General",
+        ages=(min(case.ages), max(case.ages)),
+    )
+    for row, blank in enumerate(case.blanks, grid.last_row + 2):
+        page.paragraph(row, blank, span)
+
+
+def build_care_book(case: CareCase, lang: str) -> bytes:
+    book, policy, transitions = Book(KIND, lang), case.policy, case.policy.transitions
+    caution = book.say(MADE_UP) * case.is_made_up
+    summary = open_summary(book, ("Long-term care", "Perawatan jangka panjang"), wording.EDIT_YELLOW)
+    if case.is_comparison:
+        _write_comparison(book.page(("Comparison", "Perbandingan"), landscape=True), case, caution)
+    inputs.write_payments(book.page(inputs.PAYMENTS), policy, case.money)
+    inputs.write_transitions(book.page(inputs.TRANSITIONS, landscape=True), transitions, caution)
+    years.write_probabilities(book.page(years.PROBABILITIES), transitions)
+    years.write_reserves(book.page(wording.RESERVES), transitions, case.money)
+    checks = book.page(wording.CHECKS)
+    years.write_workings(book.page(wording.WORKINGS, landscape=True), transitions, case.money)
+    _write_summary(summary, case)
+    write_checks(checks, inputs.input_checks(transitions), years.figure_checks(transitions))
+    for page in book.pages if caution else ():
+        page.sheet.oddFooter.center.text, page.sheet.oddFooter.center.size = (
+            book.say(("Made-up rates", "Tingkat rekaan")),
+            8,
+        )
+    package = book.finish()
+    require_sound(book)
+    expected = {f"reserve_state_{place}": reserves for place, reserves in enumerate(policy.reserves.T, 1)}
+    require_engine_figures(book, expected | {"net_premium": policy.premium}, 1e-8 * book.value("money_scale"))
+    return package

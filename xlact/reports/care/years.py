@@ -1,0 +1,211 @@
+"""The formulas by year: probabilities forwards, and values by state backwards."""
+
+from xlact.multistate.model import ROUNDING, Transitions
+from xlact.reports import wording
+from xlact.reports.book import Page
+from xlact.reports.care.inputs import moves_of, row_count
+from xlact.reports.charts import chart_columns
+from xlact.reports.checks import Check
+from xlact.reports.grid import Column, Grid
+
+PROBABILITIES = ("Probabilities", "Peluang")
+
+
+def paid(kind: str, state: int) -> str:
+    return f"N(INDEX(state_{kind},{state + 1}))"
+
+
+def _states(transitions: Transitions) -> range:
+    return range(len(transitions.states))
+
+
+def _total(terms: list[str]) -> str:
+    return "+".join(terms) or "0"
+
+
+def _target(transitions: Transitions, move: int) -> int:
+    return transitions.states.index(transitions.moves[move][1])
+
+
+def write_probabilities(page: Page, transitions: Transitions) -> None:
+    note = (
+        "The probability of each state at time t, from the start state.",
+        "Peluang tiap keadaan pada waktu t, dari keadaan awal.",
+    )
+    page.heading(PROBABILITIES, note, len(transitions.states) + 2)
+    columns = [
+        Column("t", "t", 'IF({t-}="","",IF({t-}<policy_years,{t-}+1,""))', "whole", first='IF(inputs_ok,0,"")'),
+        Column("age", wording.AGE, "age+{t}", "whole"),
+    ]
+    for state, name in enumerate(transitions.states):
+        formula = f"{{s{state}-}}*{{steps.stay{state}-}}+{{steps.in{state}-}}"
+        columns.append(Column(f"s{state}", name, formula, "chance", first=f"IF(start_code={state + 1},1,0)"))
+    Grid(page, "path", 4, row_count(transitions), columns, key="t").freeze(2)
+
+
+def write_reserves(page: Page, transitions: Transitions, money: str) -> None:
+    note = (
+        "For a life in each state at time t, before the premium and the annuity then due.",
+        "Bagi tertanggung dalam tiap keadaan pada waktu t, sebelum premi dan anuitas yang jatuh tempo.",
+    )
+    page.heading(wording.RESERVES, note, len(transitions.states) + 2)
+    columns = [
+        Column("t", "t", 'IF(ISNUMBER(net_premium),{path.t},"")', "whole"),
+        Column("age", wording.AGE, "age+{t}", "whole"),
+    ]
+    for state, name in enumerate(transitions.states):
+        formula = f"{{steps.benefits{state}}}-net_premium*{{steps.annuity{state}}}"
+        first = f"ROUND(({formula})/money_scale,12)*money_scale"
+        columns.append(Column(f"s{state}", name, formula, money, first=first, name=f"reserve_state_{state + 1}"))
+    Grid(page, "reserves", 4, row_count(transitions), columns, key="t").freeze(2)
+
+
+def _moving(transitions: Transitions) -> list[Column]:
+    columns = []
+    for place, move in enumerate(transitions.moves):
+        leaving = f"INDEX({{moves.out{transitions.states.index(move[0])}:}},{{row}})"
+        rate = f"IF({{force}}=1,INDEX({{moves.m{place}:}},{{row}})/MAX(1,{leaving}),0)"
+        columns.append(Column(f"m{place}", ">".join(move), rate, "chance"))
+    for state, name in enumerate(transitions.states):
+        leaving = _total([f"{{m{move}}}" for move in moves_of(transitions, state, 0)])
+        sources = (
+            (transitions.states.index(transitions.moves[move][0]), move) for move in moves_of(transitions, state, 1)
+        )
+        entering = _total([f"{{path.s{source}}}*{{m{move}}}" for source, move in sources])
+        columns += [
+            Column(f"stay{state}", (f"Stays in {name}", f"Tetap di {name}"), f"MAX(1-({leaving}),0)", "chance"),
+            Column(f"in{state}", (f"Enters {name}", f"Masuk ke {name}"), entering, "chance"),
+        ]
+    return columns
+
+
+def _values(transitions: Transitions, money: str) -> list[Column]:
+    columns = []
+    for state, name in enumerate(transitions.states):
+        moves = [(move, _target(transitions, move)) for move in moves_of(transitions, state, 0)]
+        entries = _total([f"{{m{move}}}*{paid('on_entry', target)}" for move, target in moves])
+        own = {
+            "benefits": f"{paid('annuity', state)}+{{entry{state}}}",
+            "annuity": f"{paid('premium', state)}*{{paying}}",
+        }
+        columns.append(
+            Column(
+                f"entry{state}",
+                (f"Entry payments, from {name}", f"Pembayaran masuk, dari {name}"),
+                f"({entries})/(1+interest_rate)",
+                money,
+            )
+        )
+        for key, (english, indonesian), style in (
+            ("benefits", ("Future benefits", "Manfaat mendatang"), money),
+            ("annuity", ("Future premiums of 1", "Premi mendatang sebesar 1"), "wide"),
+        ):
+            later = _total(
+                [
+                    f"{{stay{state}}}*N({{{key}{state}+}})",
+                    *(f"{{m{move}}}*N({{{key}{target}+}})" for move, target in moves),
+                ]
+            )
+            formula = f"{{force}}*({own[key]}+({later})/(1+interest_rate))"
+            columns.append(
+                Column(f"{key}{state}", (f"{english}, in {name}", f"{indonesian}, di {name}"), formula, style)
+            )
+    return columns
+
+
+def _proofs(transitions: Transitions) -> list[Column]:
+    states = _states(transitions)
+    held = _total([f"{{path.s{state}}}*N({{reserves.s{state}}})" for state in states])
+    income = _total(
+        [
+            f"{{path.s{state}}}*(N(net_premium)*{{paying}}*{paid('premium', state)}-{paid('annuity', state)})"
+            for state in states
+        ]
+    )
+    entries = _total([f"{{in{state}}}*{paid('on_entry', state)}" for state in states])
+    return [
+        Column("held", ("Expected reserve", "Ekspektasi cadangan"), held, "wide"),
+        Column("income", ("Premiums less annuities", "Premi dikurangi anuitas"), f"{{force}}*({income})", "wide"),
+        Column("entries", ("Entry payments", "Pembayaran masuk"), entries, "wide"),
+        Column(
+            "error",
+            ("Error in the recursion", "Galat rekursi"),
+            "ABS(({held}+{income})*(1+interest_rate)-{entries}-N({held+}))",
+            "tiny",
+        ),
+        Column(
+            "gap",
+            ("Probabilities less 1", "Peluang dikurangi 1"),
+            f"ABS({_total([f'{{path.s{state}}}' for state in states])}-1)",
+            "tiny",
+        ),
+    ]
+
+
+def write_workings(page: Page, transitions: Transitions, money: str) -> None:
+    note = (
+        "Each row is the year from t to t + 1. A future value is this year's payments, plus next year's values by "
+        "state.",
+        "Tiap baris adalah tahun dari t ke t + 1. Nilai mendatang adalah pembayaran tahun ini ditambah nilai tahun "
+        "berikut.",
+    )
+    page.heading(wording.WORKINGS, note, 12)
+    drawn = {"t": ("t", "t")} | {f"s{state}": (name, name) for state, name in enumerate(transitions.states)}
+    columns = [
+        Column("t", "t", "{path.t}", "whole"),
+        Column("row", ("Row of the transitions", "Baris transisi"), "age+{t}-MIN(move_ages)+1", "whole"),
+        Column("force", ("In force", "Berlaku"), "IF({t}<policy_years,1,0)", "whole"),
+        Column("paying", ("Premium due", "Premi dibayar"), "IF(OR(N(pay_term)=0,{t}<N(pay_term)),{force},0)", "whole"),
+        Column("discount", ("Discount, if in force", "Diskonto, bila berlaku"), "{force}/(1+interest_rate)^{t}"),
+        *_moving(transitions),
+        *_values(transitions, money),
+        *_proofs(transitions),
+        *chart_columns(drawn, "path", "chance"),
+    ]
+    Grid(page, "steps", 4, row_count(transitions), columns, key="t").freeze()
+
+
+def figure_checks(transitions: Transitions) -> list[Check]:
+    living = _total(
+        [
+            f"N(INDEX({{path.s{state}:}},policy_years+1))"
+            + ("" if transitions.can_leave[state] else f"*IF({paid('annuity', state)}+{paid('premium', state)}>0,1,0)")
+            for state in _states(transitions)
+        ]
+    )
+    return [
+        Check(
+            "premium_ok",
+            ("A premium is paid in some state that is reached.", "Premi dibayar dalam suatu keadaan yang tercapai."),
+            "ISNUMBER(net_premium)",
+        ),
+        Check(
+            "ending_ok",
+            (
+                "The term ends within the transitions, or all are dead by their end.",
+                "Masa pertanggungan berakhir dalam tabel transisi, atau semua meninggal pada akhirnya.",
+            ),
+            f"OR(N(term)=policy_years,{living}<={ROUNDING:.5f})",
+        ),
+        Check(
+            "chances_ok",
+            ("The states' probabilities add up to 1 each year.", "Peluang semua keadaan berjumlah 1 tiap tahun."),
+            "MAX({steps.gap:})",
+            "1",
+        ),
+        Check(
+            "benefits_ok",
+            (
+                "The benefits' values, summed forwards, give the single premium.",
+                "Nilai semua manfaat, dijumlahkan maju, sama dengan premi tunggal.",
+            ),
+            "SUM({values.annuity:},{values.on_entry:})-net_single_premium",
+            "money_scale",
+        ),
+        Check(
+            "recursion_ok",
+            ("The yearly recursion of the reserves holds.", "Rekursi tahunan cadangan terpenuhi."),
+            "MAX({steps.error:})",
+            "money_scale",
+        ),
+    ]

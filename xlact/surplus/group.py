@@ -1,0 +1,84 @@
+"""Lives of one age with whole life cover, and the classical model of each year on its own."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from xlact.arrays import Array, at
+from xlact.errors import XlactError, require, require_whole, show
+from xlact.interest import Interest
+from xlact.mortality import Mortality
+from xlact.mortality.base import SCHEDULE_END
+from xlact.valuation.lifetimes import lifetimes
+from xlact.valuation.present_values import present_value
+
+MOST_YEARS = 300
+
+
+@dataclass(frozen=True)
+class Group:
+    table: Mortality
+    age: int
+    interest: Interest
+    lives: int
+    loading: float = 0.0
+    capital: float = 0.0
+    given_benefit: float | None = None
+
+    def __post_init__(self) -> None:
+        self.table.require_ages(np.array([self.age]))
+        if not self.loading > -1:
+            raise XlactError(f"loading is {show(self.loading)}. It must be above -100%: for 10%, enter 0.1.")
+        if self.given_benefit is not None and not self.given_benefit > 0:
+            raise XlactError(f"benefit is {show(self.given_benefit)}. It must be above 0.")
+
+    @cached_property
+    def benefit(self) -> float:
+        if self.given_benefit is not None:
+            return self.given_benefit
+        age = np.array([self.age])
+        if not (insurance := present_value(self.table, self.interest, age, on_death=True)[0]):
+            raise XlactError(f"Nobody dies on the table {show(self.table.name)}, so there is no equivalence benefit.")
+        return float(present_value(self.table, self.interest, age, annuity=True)[0] / insurance)
+
+    @property
+    def claim(self) -> float:
+        return self.benefit / (1 + self.loading)
+
+    @cached_property
+    def q(self) -> Array:
+        """By year, while anybody is alive and there are rates."""
+        followed = lifetimes(self.table, (float(self.age),), MOST_YEARS)
+        return followed.q[: int(min(followed.known[0], MOST_YEARS))]
+
+    @property
+    def usual_years(self) -> int:
+        return min(len(self.q), max(SCHEDULE_END + 1 - self.age, 1)) if self.table.is_endless else len(self.q)
+
+    def require_rates(self, years: Array, name: str) -> None:
+        require_whole(years, name, 1, MOST_YEARS)
+        require((years <= len(self.q)) | (self.q[-1] == 1), lambda _: self.table.lacks(self.age, len(self.q)))
+
+    @cached_property
+    def alive(self) -> Array:
+        """The expected number at the start of each year."""
+        return self.lives * np.cumprod([1, *(1 - self.q[:-1])])
+
+    @cached_property
+    def v(self) -> Array:
+        return self.interest.discount(np.arange(len(self.q)), 1.0)
+
+    def surplus_probability(self, year: Array) -> Array:
+        from scipy.special import pdtr
+
+        self.require_rates(year, "policy_year")
+        require(
+            year <= len(self.q),
+            lambda row: f"policy_year is {show(at(year, row))}, but nobody is alive then. The last is {len(self.q)}.",
+        )
+        k = year.astype(np.intp) - 1
+        covered = (self.capital + self.alive[k]) / self.v[k] / self.claim
+        # A surplus of exactly 0 is no surplus, whatever the rounding.
+        most_deaths = np.ceil(covered * (1 - 1e-13)) - 1
+        return np.where(covered > 0, pdtr(np.maximum(most_deaths, 0), self.alive[k] * self.q[k]), 0.0)
