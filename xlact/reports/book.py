@@ -18,6 +18,7 @@ from openpyxl.utils import get_column_letter, quote_sheetname
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.formula import ArrayFormula
+from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from xlact.reports import styles
@@ -166,6 +167,9 @@ class Page:
         for test, ink, paper in ((passes, styles.GREEN, "E2F0D9"), (f"NOT({passes})", "FFFFFF", styles.RED)):
             rule = FormulaRule(formula=[test], font=Font(color=ink), fill=styles.fill(paper))  # type: ignore[no-untyped-call]
             self.sheet.conditional_formatting.add(area, rule)
+
+    def break_before(self, row: int) -> None:
+        self.sheet.row_breaks.append(Break(id=row - 1))
 
     def fit_one_page(self) -> None:
         self.sheet.page_setup.fitToHeight = 1

@@ -49,12 +49,12 @@ class Grid:
             header = page.book.say(column.header)
             if not isinstance(header, Formula):
                 width = max(width, *(len(word) + 2 for word in header.split() or [""]))
-                lines = max(lines, len(textwrap.wrap(header, int(width))))
+            lines = max(lines, 2 if isinstance(header, Formula) else len(textwrap.wrap(header, int(width))))
             page.set_widths(width, left=place)
             if column.name:
                 page.define(column.name, self.first_row, place, rows)
         dimension = page.sheet.row_dimensions[top]
-        dimension.height = max(dimension.height or 0, 6 + 13 * max(lines, 2))
+        dimension.height = max(dimension.height or 0, 6 + 13 * lines)
 
     def place(self, key: str) -> int:
         return self._places[key]
@@ -90,7 +90,8 @@ class Grid:
         page = self.page
         values: list[Any]
         for place, column in enumerate(self.columns, self.left):
-            page.put(self.first_row - 1, place, column.header, "header")
+            is_text = column.style.startswith(("label", "text")) or column.style.endswith("left")
+            page.put(self.first_row - 1, place, column.header, "header left" if is_text else "header right")
             if isinstance(column.content, str):
                 values = [Formula(self._formula(column, column.first, 0))] if column.first else []
                 if rows := range(self.first_row + len(values), self.last_row + 1):

@@ -40,23 +40,26 @@ def _font(size: int = 10, **looks: Any) -> Font:
 
 def make_style(name: str) -> NamedStyle:
     """A role such as `header`, or a number format optionally followed by `input`, `total` or `left`."""
-    top = Alignment(vertical="top", wrap_text=True)
+    wrapped = Alignment(vertical="center", wrap_text=True)
+    header = {"font": _font(bold=True, color="FFFFFF"), "fill": fill(NAVY)}
     roles: dict[str, dict[str, Any]] = {
         "title": {"font": _font(16, bold=True, color=NAVY)},
         "section": {"font": _font(11, bold=True, color=NAVY), "border": Border(bottom=Side("thin", color=NAVY))},
-        "header": {
-            "font": _font(bold=True, color="FFFFFF"),
-            "fill": fill(NAVY),
-            "alignment": Alignment("center", "center", wrap_text=True),
-        },
+        "header": header | {"alignment": Alignment("center", "center", wrap_text=True)},
+        "header left": header | {"alignment": Alignment("left", "center", wrap_text=True)},
+        "header right": header | {"alignment": Alignment("right", "center", wrap_text=True)},
         "label": {"font": _font()},
-        "paragraph": {"font": _font(), "alignment": top},
-        "result": {"font": _font(), "alignment": Alignment("right", "top", wrap_text=True)},
-        "note": {"font": _font(9, color=GREY), "alignment": top},
+        "paragraph": {"font": _font(), "alignment": wrapped},
+        "result": {"font": _font(), "alignment": Alignment("right", "center", wrap_text=True)},
+        "note": {"font": _font(9, color=GREY), "alignment": wrapped},
         "hint": {"font": _font(9, color=GREY), "alignment": Alignment("left", indent=1)},
         "banner": {"font": _font(11, bold=True), "alignment": Alignment("left", "center", indent=1, wrap_text=True)},
         "clipped": {"font": _font(9, color=GREY), "alignment": Alignment("fill")},
-        "flag": {"font": _font(bold=True), "alignment": Alignment("center", "top"), "number_format": FORMATS["truth"]},
+        "flag": {
+            "font": _font(bold=True),
+            "alignment": Alignment("center", "center"),
+            "number_format": FORMATS["truth"],
+        },
     }
     if name in roles:
         return NamedStyle(f"xlact {name}", **roles[name])

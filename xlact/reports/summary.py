@@ -1,10 +1,10 @@
 """What the first sheet of every workbook has: a title, inputs, and the basis."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from xlact.reports import wording
-from xlact.reports.book import Book, Page, Words
+from xlact.reports.book import Book, Formula, Page, Words
 
 SPAN = 3
 
@@ -58,6 +58,15 @@ def write_inputs(page: Page, row: int, inputs: Iterable[Input]) -> int:
         page.validate(f"B{row}", kind, hint, *bounds, strict=kind != "list" or name == "plan")
         row += 1
     return row
+
+
+def write_formulas(page: Page, row: int, title: Words, lines: Sequence[tuple[str, Words, str, str]]) -> int:
+    """Each line has a name, a label, a formula and a style. Returns the next free row."""
+    page.section(row, title, SPAN)
+    for place, (name, label, formula, style) in enumerate(lines, row + 1):
+        page.put(place, 1, label, "text total" if style.endswith("total") else "label")
+        page.put(place, 2, Formula(formula), style, name)
+    return row + len(lines) + 1
 
 
 def write_basis(page: Page, row: int, notes: Iterable[Words], span: int = SPAN) -> None:

@@ -49,7 +49,7 @@ def _case_name(book: Book, number: int) -> str:
 
 def _yearly_columns(study: Study, n: int) -> list[Column]:
     covered = f"(capital_{n}+{{alive}})*(1+interest_rate)*(1+loading_{n})/benefit_{n}"
-    probability = "IF({most}<0,0,IF({deaths}=0,1,POISSON({most},{deaths},TRUE)))"
+    probability = "IF({most}<0,0,IF({deaths}=0,1,MIN(1,POISSON({most},{deaths},TRUE))))"
     by_year = study.by_year
     return [
         Column("year", wording.YEAR, by_year["year"].tolist(), "whole", width=14),
@@ -58,7 +58,7 @@ def _yearly_columns(study: Study, n: int) -> list[Column]:
         Column("error", _ERROR, by_year["standard_error"].tolist(), width=14),
         Column("q", "q", f"{{rates.q{n}}}", "chance", width=14),
         Column("alive", ("Expected alive", "Ekspektasi jumlah hidup"), "{alive-}-{deaths-}", "money", first="N(lives)"),
-        Column("deaths", ("Expected deaths", "Ekspektasi kematian"), "{alive}*{q}", "money"),
+        Column("deaths", ("Expected deaths", "Ekspektasi kematian"), "{alive}*{q}", "money", name=f"deaths_{n}"),
         Column(
             "most",
             ("Most deaths with a surplus", "Kematian maksimum yang surplus"),
@@ -126,7 +126,7 @@ def _write_cases(page: Page, row: int, studies: Sequence[Study]) -> int:
         _ERROR,
     )
     for column, header in enumerate(headers, 1):
-        page.put(row, column, header, "header")
+        page.put(row, column, header, "header right" if column > 1 else "header left")
     page.sheet.row_dimensions[row].height = 30
     for n, study in enumerate(studies, 1):
         group, line = study.group, row + n
@@ -211,15 +211,26 @@ def _checks(studies: Sequence[Study], rate: float) -> tuple[list[Check], list[Ch
             f"AND({','.join(ranges)})",
         ),
     ]
-    return inputs, [Check("simulation_ok", stale, drift, "1")]
+    counted = (
+        "In each case, the expected deaths and survivors add up to the lives.",
+        "Dalam tiap kasus, ekspektasi kematian dan yang hidup berjumlah sama dengan peserta.",
+    )
+    lost = "+".join(
+        f"ABS(SUM({{case{n}.deaths:}})+INDEX({{case{n}.alive:}},{study.years})*(1-INDEX({{case{n}.q:}},"
+        f"{study.years}))-lives)"
+        for n, study in enumerate(studies, 1)
+    )
+    return inputs, [Check("simulation_ok", stale, drift, "1"), Check("lives_ok", counted, lost, "lives")]
 
 
 def _write_fund_charts(page: Page, grids: Sequence[Grid]) -> None:
     page.set_widths(*[14] * _SPAN)
     page.heading(("The fund's percentiles", "Persentil dana"), UNITS, _SPAN)
     row = 4
-    for grid in grids:
-        lines = [Line(grid, "year", f"p{place}") for place in range(len(SHARES))]
+    for place, grid in enumerate(grids):
+        if place and place % 3 == 0:
+            page.break_before(row)
+        lines = [Line(grid, "year", f"p{share}") for share in range(len(SHARES))]
         row = line_chart(page, row, _COLUMNS, (grid.page.name, wording.YEAR, ("Fund", "Dana")), lines)
 
 
@@ -248,7 +259,7 @@ def build_surplus_book(studies: Sequence[Study], lang: str) -> bytes:
     row = _write_targets(page, row + 1, studies) if studies[0].target else row
     for key, title in (("surplus", _SURPLUS), ("drawn", _RUIN)):
         lines = [Line(grid, "year", key, grid.page.name) for grid in grids]
-        row = line_chart(page, row, _COLUMNS, (title, wording.YEAR, wording.PROBABILITY), lines, "0%", top=1)
+        row = line_chart(page, row, _COLUMNS, (title, wording.YEAR, wording.PROBABILITY), lines, "0%", top=1.04)
     write_basis(page, row, [*wording.mortality_notes(book, group.table), _METHOD], _SPAN)
     write_checks(book.page(wording.CHECKS), *_checks(studies, rate))
     package = book.finish()

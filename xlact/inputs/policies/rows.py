@@ -208,6 +208,10 @@ class RowReader:
         fields.require(~np.isnan(benefit), "benefit is blank. It is required.")
         fields.require(count >= 0, lambda row: f"count is {show(count[row])}. It cannot be negative.")
         premium_m, benefit_m = (fields.words(name, read_frequency, 1.0) for name in ("premium_m", "benefit_m"))
+        for name, m in (("premium_m", premium_m), ("benefit_m", benefit_m)):
+            if name in fields.places:
+                is_figure = read_cells(columns[fields.places[name]], is_numeric).numbers()
+                fields.numbers[fields.places[name]] = np.where(is_figure, m.numbers(), np.nan)
         terms = {
             "plan": plan,
             "age": age,

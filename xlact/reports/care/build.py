@@ -18,6 +18,7 @@ from xlact.reports.summary import (
     Input,
     open_summary,
     write_basis,
+    write_formulas,
     write_inputs,
 )
 
@@ -109,7 +110,6 @@ def _write_results(page: Page, row: int, case: CareCase) -> int:
         + ("" if transitions.can_leave[s] else f"*IF({years.paid('annuity', s)}>0,1,0)")
         for s in states[1:]
     )
-    left = "MAX(move_ages)+1-N(age)"
     lines: list[tuple[str, Words, str, str]] = [
         ("net_single_premium", _SINGLE, f'IF(inputs_ok,{benefits},"")', case.money),
         (
@@ -124,6 +124,13 @@ def _write_results(page: Page, row: int, case: CareCase) -> int:
             f'IF(inputs_ok,{in_care},"")',
             "factor",
         ),
+    ]
+    return write_formulas(page, row, wording.RESULTS, lines) + 1
+
+
+def _write_settings(page: Page, case: CareCase) -> None:
+    left = "MAX(move_ages)+1-N(age)"
+    lines: list[tuple[str, Words, str, str]] = [
         ("policy_years", ("Years followed", "Lama proyeksi"), f"IF(N(term)=0,{left},MIN(N(term),{left}))", "whole"),
         (
             "start_code",
@@ -138,11 +145,7 @@ def _write_results(page: Page, row: int, case: CareCase) -> int:
             case.money,
         ),
     ]
-    page.section(row, wording.RESULTS, SPAN)
-    for place, (name, words, formula, style) in enumerate(lines, row + 1):
-        page.put(place, 1, words)
-        page.put(place, 2, Formula(formula), style, name)
-    return row + len(lines) + 2
+    write_formulas(page, page.book.grids["payments"].last_row + 2, wording.WORKINGS, lines)
 
 
 def _write_summary(page: Page, case: CareCase) -> None:
@@ -162,7 +165,7 @@ def _write_summary(page: Page, case: CareCase) -> None:
         for place, state in enumerate(policy.transitions.states)
     ]
     titles = (("The probability of each state", "Peluang tiap keadaan"), wording.TIME, wording.PROBABILITY)
-    write_basis(page, line_chart(page, row, range(1, SPAN + 1), titles, lines, "0%", top=1), [_CONVENTION])
+    write_basis(page, line_chart(page, row, range(1, SPAN + 1), titles, lines, "0%", top=1.04), [_CONVENTION])
 
 
 def _write_comparison(page: Page, case: CareCase, caution: str) -> None:
@@ -196,7 +199,8 @@ def build_care_book(case: CareCase, lang: str) -> bytes:
     summary = open_summary(book, ("Long-term care", "Perawatan jangka panjang"), wording.EDIT_YELLOW)
     if case.is_comparison:
         _write_comparison(book.page(("Comparison", "Perbandingan"), landscape=True), case, caution)
-    inputs.write_payments(book.page(inputs.PAYMENTS), policy, case.money)
+    inputs.write_payments(payments := book.page(inputs.PAYMENTS), policy, case.money)
+    _write_settings(payments, case)
     inputs.write_transitions(book.page(inputs.TRANSITIONS, landscape=True), transitions, caution)
     years.write_probabilities(book.page(years.PROBABILITIES), transitions)
     years.write_reserves(book.page(wording.RESERVES), transitions, case.money)

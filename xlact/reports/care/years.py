@@ -39,7 +39,16 @@ def write_probabilities(page: Page, transitions: Transitions) -> None:
     ]
     for state, name in enumerate(transitions.states):
         formula = f"{{s{state}-}}*{{steps.stay{state}-}}+{{steps.in{state}-}}"
-        columns.append(Column(f"s{state}", name, formula, "chance", first=f"IF(start_code={state + 1},1,0)"))
+        columns.append(
+            Column(
+                f"s{state}",
+                name,
+                formula,
+                "chance",
+                first=f"IF(start_code={state + 1},1,0)",
+                name=f"chance_state_{state + 1}",
+            )
+        )
     Grid(page, "path", 4, row_count(transitions), columns, key="t").freeze(2)
 
 

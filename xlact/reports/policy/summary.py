@@ -14,6 +14,7 @@ from xlact.reports.summary import (
     SPAN,
     Input,
     write_basis,
+    write_formulas,
     write_inputs,
     write_title,
 )
@@ -116,25 +117,25 @@ def _write_premiums(page: Page, case: Case, row: int) -> int:
     income = "({workings.annuity^}-{workings.shares^}-issue_share)"
     gross = f"({{workings.benefits^}}+{{workings.fixed^}}+issue_amount)/{income}"
     has_gross = 'IF(ISNUMBER(gross_premium),%s,"")'
-    page.section(row, ("Yearly premiums", "Premi tahunan"), SPAN)
+    instalment = has_gross % 'IF(premium_step>0,gross_premium*premium_step,"")'
     lines = (
-        ("net_premium", wording.NET_PREMIUM, 'IF(inputs_ok,{workings.benefits^}/{workings.annuity^},"")', ""),
-        ("loading", ("Loading for expenses", "Beban biaya (loading)"), has_gross % "gross_premium-net_premium", ""),
-        ("gross_premium", wording.GROSS_PREMIUM, f'IF(inputs_ok,IF({income}>0.000000000001,{gross},""),"")', " total"),
+        ("net_premium", wording.NET_PREMIUM, 'IF(inputs_ok,{workings.benefits^}/{workings.annuity^},"")', case.money),
         (
-            "",
-            ("Gross instalment", "Cicilan premi bruto"),
-            has_gross % 'IF(premium_step>0,gross_premium*premium_step,"")',
-            "",
+            "loading",
+            ("Loading for expenses", "Beban biaya (loading)"),
+            has_gross % "gross_premium-net_premium",
+            case.money,
         ),
+        (
+            "gross_premium",
+            wording.GROSS_PREMIUM,
+            f'IF(inputs_ok,IF({income}>0.000000000001,{gross},""),"")',
+            f"{case.money} total",
+        ),
+        ("", ("Gross instalment", "Cicilan premi bruto"), instalment, case.money),
+        ("", ("Checks pass", "Pemeriksaan lolos"), "checks_ok", "truth"),
     )
-    for name, label, formula, role in lines:
-        row += 1
-        page.put(row, 1, label, "text total" if role else "label")
-        page.put(row, 2, Formula(formula), case.money + role, name)
-    page.put(row + 1, 1, ("Checks pass", "Pemeriksaan lolos"))
-    page.put(row + 1, 2, Formula("checks_ok"), "truth")
-    return row + 3
+    return write_formulas(page, row, ("Yearly premiums", "Premi tahunan"), lines) + 1
 
 
 def _write_loading(page: Page, case: Case, row: int) -> int:

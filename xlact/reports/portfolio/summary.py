@@ -150,6 +150,7 @@ def write_summary(page: Page, valuation: PortfolioValuation) -> None:
         is_run_off = section.headers[0] == _YEAR
         grid = _write_section(page, row + 1 + CHART_ROWS * is_run_off, section)
         if is_run_off:
+            page.break_before(row + 1)
             lines = [Line(grid, "0", column.key) for column in grid.columns[1:]]
             line_chart(page, row + 1, range(1, _SPAN + 1), (_RUN_OFF, _YEAR, ("Amount", "Jumlah")), lines)
         row = grid.last_row + 1

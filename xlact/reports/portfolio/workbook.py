@@ -44,7 +44,7 @@ class _Rows:
 
     def __init__(self, page: Page, valuation: PortfolioValuation) -> None:
         self.styles, self.next_row = {}, 2
-        for style in ("plain", "money", "date", "text"):
+        for style in ("plain", "money", "date", "text left"):
             cell = page.sheet.cell(1, 1)
             cell.style = page.book.style(style)
             self.styles[style] = cell.style_id
@@ -69,7 +69,7 @@ class _Rows:
             raise XlactError(
                 f"A cell has {len(text):,} characters, but a workbook's holds {_CELL_CHARACTERS:,}. Write CSV."
             )
-        return f' s="{self.styles["text"]}" t="inlineStr"><is><t xml:space="preserve">{escape(text)}</t></is></c>'
+        return f' s="{self.styles["text left"]}" t="inlineStr"><is><t xml:space="preserve">{escape(text)}</t></is></c>'
 
     def _column(self, batch: Batch, place: int, column: Any, rows: slice) -> list[str]:
         cells = column[rows].tolist()

@@ -1,0 +1,195 @@
+"""Tables and expense lists as people save them."""
+
+import zipfile
+from pathlib import Path
+
+import pandas as pd
+import pytest
+import xlwt
+from books import InIronCalc, Values, edit
+from openpyxl import Workbook
+
+import xlact as api
+from xlact import functions as f
+
+Q = [0.01, 0.02, 0.125, 0.25, 1]
+LIVES = [100000, 99000, 97020, 84892.5, 63669.375]
+
+
+def lines(form, header=None):
+    rows = (
+        form.format(x=x, q=q, k=q * 1000, c=q * 100, l=lives, m=q * 1.1)
+        for x, (q, lives) in enumerate(zip(Q, LIVES, strict=True))
+    )
+    return "\n".join([*([header] if header else []), *rows]) + "\n"
+
+
+def rates(outcome):
+    assert outcome.status == 0, outcome.err
+    return [float(line.split(",")[1]) for line in outcome.out.split()[1:]]
+
+
+def workbook(path, **sheets):
+    book = Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+
+
+TEXTS = {
+    "semicolons": (lines("{x};{q}", "Usia;Qx").replace(".", ","), ""),
+    "titles and notes": ("Life table, 2019\n\n" + lines("{x},{q}", "age,q(x)") + "\nSource: made up\n", ""),
+    "per thousand": (lines("{x}\t{k}", "x\t1000 qx"), ""),
+    "percent cells": (lines("{x} years,{c}%", "age,qx"), ""),
+    "m before q": (lines("  {x:>3}   {m:.5f}   {q:.5f}   {l:>10}", "  Age        mx        qx           lx"), ""),
+    "single spaces and decimal commas": (lines("{x} {q}").replace(".", ","), ""),
+    "a gap in aligned text": (
+        lines("{x:>3}  {q:>6}  {q:>6}", "age    male  female").replace("  0    0.01", "  0        "),
+        "--sex female",
+    ),
+    "thousands commas": (lines('{x},"{l:,}"', "age,lx") + "5,0\n", ""),
+    "no ages": (lines("{l}") + "0\n", ""),
+    "sexes by letter": (lines("{x};0.5;{q}", "umur;L;P"), "--sex perempuan"),
+    "years stacked": (lines("2018,{x},0.5", "Year,Age,qx") + lines("2019,{x},{q}"), "--year 2019"),
+    "two-row header": (",Males,,Females,\n" + lines("{x},0.6,0.5,{m},{q}", "age,mx,qx,mx,qx"), "--sex female"),
+    "a column by letter": (lines("{x}\t0.5\t{q}"), "--column C"),
+    "ages along a row": ("age,0,1,2,3,4+\nqx," + ",".join(map(str, Q)), ""),
+    "a web page": ("<table>" + lines("<tr><td>{x}</td><td>{q}</td></tr>", "<tr><th>Age</th><th>qx</th></tr>"), ""),
+}
+
+
+@pytest.mark.parametrize("name", TEXTS)
+def test_text_files(xlact, name):
+    Path("table.txt").write_text(TEXTS[name][0])
+    assert rates(xlact(f"table table.txt {TEXTS[name][1]}")) == pytest.approx(Q)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+def test_encodings(xlact, encoding):
+    Path("table.csv").write_bytes(lines("{x};{k}", "âge;qx ‰").replace("\n", "\r\n").encode(encoding))
+    assert rates(xlact("table table.csv")) == pytest.approx(Q)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (lines("{x},{q},0.5", "age,male,female"), "--sex"),
+        (lines("{x},{m}", "age,mx"), "not q"),
+        (lines("{x},{q}", "age,qx").replace("2,0.125\n", ""), "cell A4"),
+        (lines("{x},{q}", "age,qx").replace("2,0.125", "1,0.125"), "repeated"),
+        (lines("{x},{q}", "age,qx").replace("0.125", "1.25"), "cell B4"),
+        (lines("{x},{l}", "age,lx").replace("97020", "99999"), "l rises"),
+        ("age,qx\n0,0.1\n1,0.1\n5,0.1\n10,0.2\n15,1", "abridged"),
+        (lines("{x},{q}", "age,qx").replace(".", ","), "more cells than its header"),
+        (lines("{q}", "qx"), "--first-age"),
+        ("", "empty"),
+        ("PK\x03\x04 cut off", "corrupt"),
+        ('<?xml version="1.0"?><!DOCTYPE XTbML [<!ENTITY a "b">]><XTbML>&a;</XTbML>', "entities"),
+        ("1,2\n" * 100_001, "limit"),
+    ],
+    ids=lambda value: value[:12],
+)
+def test_refusals(xlact, text, words):
+    Path("table.csv").write_text(text)
+    assert xlact("table table.csv").refused(words)
+
+
+def test_workbooks(xlact):
+    rows = [["Title"], [], [None, "Usia", "qx"], *([None, x, str(q)] for x, q in enumerate(Q))]
+    workbook("two.xlsx", Notes=[["Read me"]], Old=[["age", "qx"], [0, 0.5], [1, 1]], New=rows)
+    assert xlact("table two.xlsx").refused("--sheet", "Old", "New")
+    assert rates(xlact("table two.xlsx --sheet new")) == pytest.approx(Q)
+    assert xlact("table TMI4-M --sheet new").refused("--sheet")
+    workbook("far.xlsx", Far=[*rows, *[[]] * 5000, {"XFD": 1}])
+    assert xlact("table far.xlsx").refused("limit")
+    with zipfile.ZipFile("bomb.xlsx", "w", zipfile.ZIP_DEFLATED) as package:
+        package.writestr("part", bytes(101 << 20))
+    assert xlact("table bomb.xlsx").refused("unpacks")
+    Path("locked.xlsx").write_bytes(b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"))
+    assert xlact("table locked.xlsx").refused("password")
+
+
+def test_the_layout_of_the_matlab_flow(xlact):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Sheet1")
+    for row, columns in enumerate(f.LIFE_TABLE(0.06)[1:112]):
+        sheet.write(row, 0, round(columns[1], 2))
+        sheet.write(row, 1, columns[4])
+    book.save("data.xls")
+    done = xlact(
+        "report --age 19 --interest 6% --benefit 100000 --plan endowment --term 30 --expenses illustrative --table "
+        "data.xls"
+    )
+    assert "1,396.3" in done.out
+    assert "taken as age 0" in done.err
+
+
+def test_the_societys_formats(xlact):
+    head = "Table Name:,Made up\nTable Identity:,1\nContent Type:,%s\n\nTable # ,1\nAxisName:,Age,Duration\n"
+    body = "Row\\Column,1,2\n0,0.1,0.2\n1,0.15,0.25\n\nTable # ,2\nAxisName:,Age\nRow\\Column,1\n2,0.3\n3,1\n"
+    Path("select.csv").write_text(head % "Insured Lives Mortality" + body)
+    assert f.TPX(0, 3, api.table("select.csv")) == pytest.approx(0.9 * 0.8 * 0.7)
+    Path("lapse.csv").write_text(head % "Termination Voluntary" + body)
+    assert xlact("table lapse.csv").refused("not a mortality table")
+    for number, second_year in ((2360, 0.000962), (1152, 0.00035)):
+        assert f.TQX(40, 1, f"soa:{number}", 1) / f.TPX(40, 1, f"soa:{number}") == pytest.approx(second_year)
+    assert f.TQX(40, 1, "soa:3601", 15) / f.TPX(40, 15, "soa:3601") == pytest.approx(0.00727)
+    assert all(xlact(f"table soa:{number}").refused() for number in (750, 443, 3135, 2835, 3139, 352, 999999))
+
+
+def test_python_objects():
+    ages = range(40, 45)
+    for source in (
+        pd.Series(Q, ages),
+        dict(zip(ages, Q, strict=True)),
+        pd.DataFrame({"usia": ages, "qx": Q}),
+        pd.DataFrame({"qx": Q}, ages),
+    ):
+        assert f.QX(42, api.table(source)) == f.QX(42, source) == 0.125
+    with pytest.warns(UserWarning, match="far from its neighbours"):
+        api.table({0: 0.01, 1: 0.1, 2: 0.01})
+
+
+@pytest.mark.parametrize("table", ["TMI4-F", "SSSM"])
+def test_the_table_workbook_is_live_and_reads_back(xlact, table):
+    assert xlact(f"table {table} -o table.xlsx").status == 0
+    assert f.AX(40, 0.06, api.table("table.xlsx")) == pytest.approx(f.AX(40, 0.06, table))
+    for values, i in (
+        (Values("table.xlsx"), 0.06),
+        (InIronCalc(edit("table.xlsx", "edited.xlsx", interest_rate=0.03)), 0.03),
+    ):
+        assert values.rows("Life table")[24][7:11] == pytest.approx(f.LIFE_TABLE(i, table)[21][7:])
+    assert "TMPI2023-F" in xlact("table").out
+
+
+POLICY = "report --age 30 --interest 5% --benefit 1000000 --json --expenses"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "biaya;per;jumlah;waktu\nKomisi;premi;12,5%;pertama\nAdmin;polis;Rp 50.000;lanjutan\n",
+        'item,per,amount,when\nA,premium,0.125,1\nB,policy,"$50,000",2+\n',
+        "Item\tFirst year\t\tRenewal\n\t% of premium\tPer policy\t% of premium\tPer "
+        "policy\nA\t12.5%\nB\t\t\t-\t50000\nTotal\t12.5%\t\t\t50000\n",
+        "item          per       amount   when\nSales fee     premium   12.5%    first\nAdmin         policy    50000  "
+        "  renewal\n",
+    ],
+)
+def test_expense_files(xlact, text):
+    Path("costs.csv").write_text(text)
+    assert xlact(f"{POLICY} costs.csv").json["gross_premium"] == pytest.approx(
+        f.PREMIUM_G(30, 0.05, 1e6, [0.125, 0, 0, 50000])
+    )
+
+
+@pytest.mark.parametrize(
+    ("cell", "words"),
+    [(0.2, "add up to"), ("#N/A", "error value"), ("=0.1", "formula with no value"), ("n/a", "not a number")],
+)
+def test_a_doubtful_expense_is_never_taken_as_nothing(xlact, cell, words):
+    workbook("costs.xlsx", Costs=[["A", cell, 1, 0, 0], ["B", 0.1, 1, 0, 0], ["Total", 0.1, 2, 0, 0]])
+    assert xlact(f"{POLICY} costs.xlsx").refused(words)
