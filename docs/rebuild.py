@@ -11,12 +11,12 @@ from xlact.functions.registry import REGISTRY, Function
 HERE = Path(__file__).parent
 # The workbook, the words that head the page, and the height to keep in pixels.
 PICTURES = {
-    "report": ("endowment-30-years", "Premiums and reserves", 800),
-    "portfolio": ("portfolio", "Portfolio valuation", 480),
-    "fit": ("fit-male", "Fitted mortality laws", 720),
-    "care": ("care-rider", "Long-term care", 900),
-    "surplus": ("surplus-cases", "Surplus and ruin", 760),
-    "methods": ("reserve-methods", "Reserve methods", 480),
+    "report": ("endowment-30-years", "Premiums and reserves", 860),
+    "portfolio": ("portfolio", "Portfolio valuation", 390),
+    "fit": ("fit-male", "Fitted mortality laws", 780),
+    "care": ("care-rider", "Long-term care", 800),
+    "surplus": ("surplus-cases", "Surplus and ruin", 810),
+    "methods": ("reserve-methods", "Reserve methods", 650),
 }
 _INTRODUCTION = """# Worksheet functions
 

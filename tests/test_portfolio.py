@@ -68,7 +68,7 @@ def test_every_format_gives_the_same_totals(xlact):
     for source, target, read in (
         ("csv", "parquet", pd.read_parquet),
         ("xlsx", "csv", pd.read_csv),
-        ("parquet", "xlsx", lambda path: pd.read_excel(path, "Policies")),
+        ("parquet", "xlsx", lambda path: pd.read_excel(path, "Policies", engine="openpyxl")),
     ):
         done = xlact(f"value in.{source} {BASIS} --json -o out.{target}")
         assert (done.status, done.json["reserve_total"], read(f"out.{target}").reserve_total.sum()) == pytest.approx(
@@ -237,7 +237,7 @@ def test_batches_add_up_and_too_many_rows_point_to_csv(xlact, monkeypatch):
     assert xlact(f"value in.parquet {BASIS} --json -o out.xlsx").json["sensitivities"] == pytest.approx(
         whole["sensitivities"]
     )
-    assert len(pd.read_excel("out.xlsx", "Policies")) == 200
+    assert len(pd.read_excel("out.xlsx", "Policies", engine="openpyxl")) == 200
     monkeypatch.setattr("xlact.reports.portfolio.workbook.SHEET_ROWS", 200)
     assert xlact(f"value in.parquet {BASIS} -o big.xlsx").refused("CSV")
 

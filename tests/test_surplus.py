@@ -106,7 +106,7 @@ def test_the_yearly_model_is_live_and_the_simulation_goes_stale(xlact):
     for check, changes in (
         ("interest_ok", {"interest_rate": 5}),
         ("cases_ok", {"loading_2": -1}),
-        ("lives_ok", {"deaths_1": 0}),
+        ("lives_ok", {"alive_1": {3: 0}}),
     ):
         assert InIronCalc(edit("surplus.xlsx", "broken.xlsx", **changes))[check] is False
 

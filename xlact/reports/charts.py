@@ -64,7 +64,7 @@ def line_chart(
     number_format: str = "#,##0",
     log: bool = False,
     ages: tuple[float, float] | None = None,
-    top: float | None = None,
+    chances: bool = False,
 ) -> int:
     """Draws over these columns, with the chart's, x and y titles. Returns the next free row."""
     say = page.book.say
@@ -92,7 +92,9 @@ def line_chart(
         chart.y_axis.scaling.logBase, chart.x_axis.crosses = 10, "min"
     if ages and ages[0] < ages[1]:
         chart.x_axis.scaling.min, chart.x_axis.scaling.max = ages
-    chart.y_axis.scaling.max = top
+    if chances:
+        # A little above 100%, so that a line along it is not clipped.
+        chart.y_axis.scaling.min, chart.y_axis.scaling.max, chart.y_axis.majorUnit = 0, 1.04, 0.2
     chart.display_blanks = "gap"
     chart.legend.position, chart.roundedCorners = "b", False
     chart.height = (CHART_ROWS - 1) * _ROW_CENTIMETRES

@@ -57,8 +57,15 @@ def _yearly_columns(study: Study, n: int) -> list[Column]:
         Column("ruin", _RUIN, list(map(ruin_shown, by_year["ruin_probability"])), "factor", width=17),
         Column("error", _ERROR, by_year["standard_error"].tolist(), width=14),
         Column("q", "q", f"{{rates.q{n}}}", "chance", width=14),
-        Column("alive", ("Expected alive", "Ekspektasi jumlah hidup"), "{alive-}-{deaths-}", "money", first="N(lives)"),
-        Column("deaths", ("Expected deaths", "Ekspektasi kematian"), "{alive}*{q}", "money", name=f"deaths_{n}"),
+        Column(
+            "alive",
+            ("Expected alive", "Ekspektasi jumlah hidup"),
+            "{alive-}-{deaths-}",
+            "money",
+            first="N(lives)",
+            name=f"alive_{n}",
+        ),
+        Column("deaths", ("Expected deaths", "Ekspektasi kematian"), "{alive}*{q}", "money"),
         Column(
             "most",
             ("Most deaths with a surplus", "Kematian maksimum yang surplus"),
@@ -259,7 +266,7 @@ def build_surplus_book(studies: Sequence[Study], lang: str) -> bytes:
     row = _write_targets(page, row + 1, studies) if studies[0].target else row
     for key, title in (("surplus", _SURPLUS), ("drawn", _RUIN)):
         lines = [Line(grid, "year", key, grid.page.name) for grid in grids]
-        row = line_chart(page, row, _COLUMNS, (title, wording.YEAR, wording.PROBABILITY), lines, "0%", top=1.04)
+        row = line_chart(page, row, _COLUMNS, (title, wording.YEAR, wording.PROBABILITY), lines, "0%", chances=True)
     write_basis(page, row, [*wording.mortality_notes(book, group.table), _METHOD], _SPAN)
     write_checks(book.page(wording.CHECKS), *_checks(studies, rate))
     package = book.finish()

@@ -165,7 +165,7 @@ def _write_summary(page: Page, case: CareCase) -> None:
         for place, state in enumerate(policy.transitions.states)
     ]
     titles = (("The probability of each state", "Peluang tiap keadaan"), wording.TIME, wording.PROBABILITY)
-    write_basis(page, line_chart(page, row, range(1, SPAN + 1), titles, lines, "0%", top=1.04), [_CONVENTION])
+    write_basis(page, line_chart(page, row, range(1, SPAN + 1), titles, lines, "0%", chances=True), [_CONVENTION])
 
 
 def _write_comparison(page: Page, case: CareCase, caution: str) -> None:

@@ -10,6 +10,7 @@ from xlact.reports.policy.factors import mortality_columns
 from xlact.valuation.modified import LIMITED_PAY
 
 TITLE = ("Methods", "Metode")
+_GAPS = ("Each reserve less the net reserve", "Tiap cadangan dikurangi cadangan premi neto")
 _COMPARED = {"crvm", "illinois", "canadian"}
 """These compare the policy with whole life."""
 _NOTE = (
@@ -100,7 +101,16 @@ def _write_workings(page: Page, case: Case) -> None:
     Grid(page, "recovery", 4, case.rows, columns, key="t").freeze()
     left = len(columns) + 2
     drawn = {"t": ("t", "t")} | {method: (method, method) for method in case.methods.names}
-    Grid(page, "drawn", 4, case.rows, chart_columns(drawn, "modified", case.money), left=left)
+    gaps = [
+        Column(
+            f"gap_{method}",
+            f"{method} - {page.book.say(wording.NET_RESERVE)}",
+            f"{{chart_{method}}}-{{workings.chart_net}}",
+            case.money,
+        )
+        for method in case.methods.names
+    ]
+    Grid(page, "drawn", 4, case.rows, chart_columns(drawn, "modified", case.money) + gaps, left=left)
     if _COMPARED & set(case.methods.names):
         carry = "{v}*(1-{q})"
         columns = [
@@ -113,7 +123,7 @@ def _write_workings(page: Page, case: Case) -> None:
                 "limited", ("ä to year 20", "ä sampai tahun 20"), f"IF({{t}}<{LIMITED_PAY},1+{carry}*N({{limited+}}),0)"
             ),
         ]
-        Grid(page, "whole", 4, case.rows, columns, key="t", left=left + len(drawn) + 1)
+        Grid(page, "whole", 4, case.rows, columns, key="t", left=left + len(drawn) + len(gaps) + 1)
 
 
 def _ready(case: Case) -> str:
@@ -123,6 +133,23 @@ def _ready(case: Case) -> str:
     if _COMPARED & set(case.methods.names):
         tests += [f"{name}_closed" for name in case.rates]
     return f"AND({','.join(tests)})"
+
+
+def _draw(page: Page, row: int, columns: range, case: Case) -> int:
+    """The reserves lie close together, so a second chart shows how each differs from the net reserve."""
+    drawn, workings = page.book.grids["drawn"], page.book.grids["workings"]
+    net, total, expense = (
+        Line(workings, "chart_t", f"chart_{key}", words, dashed=True)
+        for key, words in (
+            ("net", wording.NET_RESERVE),
+            ("total", wording.TOTAL_RESERVE),
+            ("expense", wording.TOTAL_RESERVE),
+        )
+    )
+    for key, title, others in (("chart", wording.RESERVES, [total, net]), ("gap", _GAPS, [expense])):
+        lines = [Line(drawn, "chart_t", f"{key}_{method}", method) for method in case.methods.names]
+        row = line_chart(page, row, columns, (title, wording.TIME, wording.RESERVES), lines + others, case.axis)
+    return row
 
 
 def write_methods(page: Page, workings: Page, case: Case) -> None:
@@ -156,19 +183,11 @@ def write_methods(page: Page, workings: Page, case: Case) -> None:
         page.put(row, 2, Formula(formula), style, f"modified_{key}")
         row += 1
     for column, method in enumerate(methods, 2):
-        page.put(row + 1, column, method, "header")
+        page.put(row + 1, column, method, "header right")
         for place, (key, words, formula, style) in enumerate(_steps(method, money), row + 2):
             page.put(place, 1, words)
             page.put(place, column, Formula(f'IF(modified_ready,{formula},"")'), style, f"{method}_{key}")
-    grids = page.book.grids
-    drawn = [Line(grids["drawn"], "chart_t", f"chart_{method}", method) for method in methods]
-    drawn += [
-        Line(grids["workings"], "chart_t", f"chart_{key}", words, dashed=True)
-        for key, words in (("net", wording.NET_RESERVE), ("total", wording.TOTAL_RESERVE))
-    ]
-    row = line_chart(
-        page, row + 8, range(1, span + 1), (wording.RESERVES, wording.TIME, wording.RESERVES), drawn, case.axis
-    )
+    row = _draw(page, row + 8, range(1, span + 1), case)
 
     def at(column: str) -> str:
         return f"INDEX({{{column}:}},ROWS({{t<}}))"

@@ -166,7 +166,7 @@ def write_summary(page: Page, case: Case) -> None:
     page.section(5, wording.INPUTS, SPAN)
     row = _write_basis_lines(page, case, write_inputs(page, 6, _inputs(page, case)))
     row = _write_loading(page, case, _write_premiums(page, case, row))
-    series = {"total": wording.TOTAL_RESERVE, "net": wording.NET_RESERVE, "expense": wording.EXPENSE_RESERVE}
+    series = {"net": wording.NET_RESERVE, "total": wording.TOTAL_RESERVE, "expense": wording.EXPENSE_RESERVE}
     lines = [
         Line(book.grids["workings"], "chart_t", f"chart_{key}", words, dashed=key == "net")
         for key, words in series.items()
