@@ -3,7 +3,9 @@
 The names below and `xlact.functions` are public and stay. Every other module is private.
 """
 
-from xlact.api import Basis, Policy, Valuation, expenses, table, value, value_portfolio
+from xlact.api.policies import Basis, Policy, Valuation, value
+from xlact.api.portfolio import value_portfolio
+from xlact.api.sources import expenses, table
 from xlact.errors import XlactError
 from xlact.expense import Expenses
 from xlact.version import __version__

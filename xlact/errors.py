@@ -31,7 +31,7 @@ def show(value: object) -> str:
         return f"{value:.12g}"
     if value is None:
         return "blank"
-    text = str(value)
+    text = "".join(letter if letter.isprintable() else " " for letter in str(value)[:61])
     return f'"{text if len(text) <= 60 else text[:57] + "..."}"'
 
 

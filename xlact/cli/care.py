@@ -156,7 +156,7 @@ def _figures(case: CareCase) -> tuple[dict[str, Any], str]:
         ("Net annual premium", money(policy.premium, size)),
         ("Expected years in care", f"{policy.years_in_care:.4f}"),
     ]
-    text = f"{case.source}, age {policy.age}, at {policy.interest.text}\n{aligned(lines)}"
+    text = f"{case.source}, {policy.transitions.states[policy.start]} at age {policy.age}, at {policy.interest.text}\n{aligned(lines)}"
     if case.is_comparison:
         rows = [
             [age, *("" if isinstance(one, str) else money(one.premium, size) for one in row)]

@@ -15,7 +15,8 @@ from xlact.cli.sources import Sources
 from xlact.errors import XlactError, show
 from xlact.functions.arguments import ARGUMENTS
 from xlact.inputs.cells import read_number, read_whole
-from xlact.reports.surplus import CAUTION, UNITS, build_surplus_book, ruin_shown
+from xlact.reports.surplus.build import build_surplus_book
+from xlact.reports.surplus.cases import CAUTION, UNITS, ruin_shown
 from xlact.surplus.group import MOST_YEARS, Group
 from xlact.surplus.study import Study
 from xlact.surplus.targets import HIGHEST_TARGET, Least

@@ -166,6 +166,12 @@ def read_prevalence(sheet: Sheet) -> Prevalence:
         raise XlactError(
             f"{sheet.title} needs two columns of figures, not {len(columns)}: ages or bands, and the share in care."
         )
+    if (
+        not _BAND.fullmatch(first := words_of(sheet.rows[rows[0]][columns[0]]))
+        or "%" in first
+        or any(map(is_age_header, sheet.column(columns[1])))
+    ):
+        columns.reverse()
     rows = [row for row in range(rows[0], rows[-1] + 1) if row in rows or any(map(is_numeric, sheet.rows[row]))]
     header = next((words_of(cell) for cell in reversed(sheet.column(columns[1])[: rows[0]]) if cell), "")
     bands, shares = _bands(sheet, rows, columns[0]), [sheet.number(row, columns[1]) for row in rows]

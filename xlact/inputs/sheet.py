@@ -103,7 +103,12 @@ class Sheet:
             fixed = re.compile(rf"-?0\{decimal}\d\d0")
             if str(decimal) in cell and not any(fixed.fullmatch(str(other)) for cells in self.rows for other in cells):
                 decimal = None
-        return read_number(cell, self.place(row, column), amount=True, decimal=decimal)
+        try:
+            return read_number(cell, self.place(row, column), amount=True, decimal=decimal)
+        except XlactError as error:
+            if self.is_range or not is_ambiguous(readings(str(cell))):
+                raise
+            raise XlactError(f"{error} Or give --decimal point or --decimal comma.") from None
 
     def refusal(self, row: int, column: int, problem: str) -> XlactError:
         return XlactError(f"{self.place(row, column)}: {problem}")

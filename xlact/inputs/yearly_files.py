@@ -4,7 +4,7 @@ import re
 
 from xlact.errors import XlactError, show
 from xlact.inputs.headers import scale_of
-from xlact.inputs.numbers import has_unit, is_numeric
+from xlact.inputs.numbers import has_unit, is_numeric, readings
 from xlact.inputs.sheet import Sheet, words_of
 from xlact.inputs.varying import make_curve
 from xlact.interest import Interest, check_rate
@@ -16,15 +16,16 @@ _OTHER_TERMS = re.compile(r"month|bulan|days?\b|hari")
 
 
 def _year(cell: object) -> float | None:
-    found = _YEARS.fullmatch(words_of(cell))
-    return float(found[1].replace(",", ".")) if found else None
+    found = _YEARS.fullmatch(text := words_of(cell))
+    return None if has_unit(cell) else min(readings(found[1] if found else text).values(), default=None)
 
 
 def _layout(sheet: Sheet) -> tuple[list[int], int, str]:
     """The rows of years 1, 2 and so on, the column of figures, and its header."""
     rows = [row for row, cells in enumerate(sheet.rows) if any(map(is_numeric, cells))]
-    years = next((c for c in range(sheet.width) if rows and _year(sheet.rows[rows[0]][c]) is not None), sheet.width)
-    figures = [c for c in range(years + 1, sheet.width) if any(is_numeric(sheet.rows[row][c]) for row in rows)]
+    starts = [_year(cell) for cell in sheet.rows[rows[0]]] if rows else []
+    years = starts.index(1) if 1 in starts else next((c for c, year in enumerate(starts) if year is not None), 0)
+    figures = [c for c in range(sheet.width) if c != years and any(is_numeric(sheet.rows[row][c]) for row in rows)]
     if len(figures) != 1:
         raise XlactError(f"{sheet.title} needs two columns: the years 1, 2, 3 and so on, and one figure beside each.")
     above = [[words_of(cell) for cell in cells] for cells in sheet.rows[: rows[0]] if any(cells)]

@@ -10,24 +10,23 @@ import numpy as np
 
 from xlact.arrays import Array
 from xlact.errors import XlactError, show
-from xlact.inputs.cells import read_frequency, read_number, read_plan, refuse_error
-from xlact.inputs.columns import Coded
+from xlact.inputs.cells import read_frequency, read_plan
 from xlact.inputs.dates import ORDER_WORDS, day_number, read_date
 from xlact.inputs.headers import is_total
 from xlact.inputs.numbers import is_numeric
-from xlact.inputs.policies.columns import distinct_cells, fingerprints, plain_days, read_cells, split_plain
+from xlact.inputs.policies.columns import distinct_cells, fingerprints, read_cells
+from xlact.inputs.policies.fields import Fields
 from xlact.inputs.policies.headers import is_header_row
 from xlact.inputs.policies.lives import BySex, TableChoice, sex_reader
 from xlact.inputs.policies.sources import SURPLUS_CELLS, Column
-from xlact.inputs.policies.survey import AMOUNTS, DATES, Survey
+from xlact.inputs.policies.survey import DATES, Survey
 from xlact.inputs.varying import read_pattern
 from xlact.pattern import LEVEL
 from xlact.portfolio import calendar
-from xlact.portfolio.holdings import NOT_A_POLICY, REFUSED, Holdings, Verdicts
+from xlact.portfolio.holdings import NOT_A_POLICY, REFUSED, Holdings
 from xlact.words import Words
 
 _AGE_BASES = Words({"last": "last birthday,alb,terakhir", "nearest": "nearest birthday,anb,terdekat"})
-_FOR_LIFE = Words({"life": "whole life,for life,lifetime,seumur hidup"})
 
 
 @dataclass(frozen=True)
@@ -58,57 +57,6 @@ class Batch:
     dates: dict[int, Array]
 
 
-class _Fields:
-    """The columns of one batch, read by name."""
-
-    def __init__(self, reader: "RowReader", columns: list[Column]) -> None:
-        self.reader, self.places, self.columns, self.size = reader, reader.survey.places, columns, len(columns[0])
-        self.verdicts = Verdicts(self.size)
-        self.numbers: dict[int, Array] = {}
-        self.dates: dict[int, Array] = {}
-
-    def report(self, coded: Coded, rows: Array | None = None) -> Coded:
-        if (faults := coded.faults()) is not None:
-            places = np.flatnonzero(faults)
-            self.verdicts.refuse(
-                places if rows is None else rows[places], lambda n: str(coded.values[coded.codes[places[n]]])
-            )
-        return coded
-
-    def words(self, name: str, read: Callable[[Any, str], Any], default: Any = None) -> Coded:
-        def read_one(cell: Any) -> Any:
-            refuse_error(cell, name)
-            return default if cell is None and default is not None else read(cell, name)
-
-        if name not in self.places:
-            return Coded([default], np.zeros(self.size, dtype=np.intp))
-        return self.report(read_cells(self.columns[self.places[name]], read_one))
-
-    def number(self, name: str) -> Array:
-        def read(cell: Any) -> float:
-            if cell is None or (name.endswith("term") and _FOR_LIFE.find(cell)):
-                return np.nan
-            return read_number(cell, name, amount=name in AMOUNTS, decimal=self.reader.decimals.get(name))
-
-        if name not in self.places:
-            return np.full(self.size, np.nan)
-        values, others, cells = split_plain(self.columns[self.places[name]])
-        values[others] = self.report(read_cells(cells, read), others).numbers()
-        self.numbers[self.places[name]] = values
-        return values
-
-    def days(self, name: str) -> Array:
-        if name not in self.places:
-            return np.full(self.size, np.nan)
-        if (days := plain_days(self.columns[self.places[name]])) is None:
-            days = self.words(name, self.reader.read_day, np.nan).numbers()
-        self.dates[self.places[name]] = days
-        return days
-
-    def require(self, ok: Array, reason: Callable[[int], str] | str) -> None:
-        self.verdicts.refuse_where(~ok, (lambda _: reason) if isinstance(reason, str) else reason)
-
-
 def _between(convert: Callable[[Array, Array], Array], start: Array, stop: Array) -> Array:
     known = ~np.isnan(start + stop)
     result = np.full(len(start), np.nan)
@@ -127,7 +75,7 @@ class RowReader:
         self.read_sex = sex_reader(survey.sexes)
         self.read_day = lru_cache(1 << 17, typed=True)(lambda cell, name: day_number(read_date(cell, name, self.order)))
 
-    def _times(self, fields: _Fields) -> tuple[Array, Array, Array]:
+    def _times(self, fields: Fields) -> tuple[Array, Array, Array]:
         """The age at issue, the duration and the year of issue."""
         birth, issue, age, duration = (
             fields.days("birth_date"),
@@ -159,7 +107,7 @@ class RowReader:
         return age, duration, _between(lambda days, _: calendar.year_of(days), issued, issued)
 
     @staticmethod
-    def _premium(fields: _Fields, m: Array) -> Array:
+    def _premium(fields: Fields, m: Array) -> Array:
         annual, instalment, bare = map(fields.number, ("annual_premium", "instalment", "premium"))
         fields.require(
             np.isnan(bare) | ~(m > 1),
@@ -178,7 +126,7 @@ class RowReader:
                 annual = np.where(np.isnan(annual), other, annual)
         return annual
 
-    def _set_aside_notes(self, fields: _Fields, no_plan: Array) -> None:
+    def _set_aside_notes(self, fields: Fields, no_plan: Array) -> None:
         """Blank rows, totals, repeated headers and footnotes are kept, but are not bad policies."""
         rows = np.flatnonzero(no_plan)
         picked = [distinct_cells(column.take(rows)) for column in fields.columns] if len(rows) else []
@@ -196,7 +144,7 @@ class RowReader:
                 fields.verdicts.status[row], fields.verdicts.message[row] = NOT_A_POLICY, 0
 
     def read(self, columns: list[Column]) -> Batch:
-        fields = _Fields(self, columns)
+        fields = Fields(self.survey.places, columns, self.decimals, self.read_day)
         if self.survey.source.headers[-1] == SURPLUS_CELLS:
             is_blank = read_cells(columns[-1], lambda cell: cell is None).numbers()
             fields.require(

@@ -1,0 +1,117 @@
+"""Describe a policy and a basis, and value them."""
+
+from dataclasses import KW_ONLY, dataclass, fields
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from xlact.api import sources
+from xlact.api.sources import evaluate, read_rate
+from xlact.basis import Basis as EngineBasis
+from xlact.errors import XlactError
+from xlact.functions.policies import priced
+from xlact.policy import Policies
+from xlact.valuation import schedules
+from xlact.valuation.loss import variances
+from xlact.valuation.pricing import Priced
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Policy:
+    """One policy, or many: each field may be an array. Fields mean what the worksheet arguments do."""
+
+    plan: Any
+    age: Any
+    benefit: Any
+    term: Any = None
+    pay_term: Any = None
+    _: KW_ONLY
+    premium_m: Any = 1
+    benefit_m: Any = 1
+    pattern: Any = "level"
+    premium: Any = None
+
+    def __post_init__(self) -> None:
+        evaluate(lambda **terms: Policies(**terms).benefit, _fields(self))
+
+
+def _fields(policy: Policy) -> dict[str, Any]:
+    return {field.name: getattr(policy, field.name) for field in fields(policy)}
+
+
+class Basis(EngineBasis):
+    """A table, an effective yearly rate of interest (or the text of a curve), and expenses."""
+
+    def __init__(self, table: Any, interest: Any, expenses: Any = "none") -> None:
+        super().__init__(sources.table(table), read_rate(interest, "interest"), sources.expenses(expenses))
+
+
+class Valuation:
+    """What `value` returns. A figure is a float for one policy, and an array for many."""
+
+    def __init__(self, policy: Policy, basis: Basis) -> None:
+        self._given = _fields(policy) | {"i": basis.interest, "table": basis.table, "expenses": basis.expenses}
+        self.net_premium = self._each(lambda policies: policies.net_premium)
+
+    def _each(self, figure: Any, **times: Any) -> Any:
+        def body(**read: Any) -> Any:
+            at = [read.pop(name) for name in times]
+            return figure(priced(**read), *at)
+
+        return evaluate(body, self._given | times)
+
+    def _frame(self, columns: Any, **times: Any) -> "pd.DataFrame":
+        import pandas as pd
+
+        if np.size(self.net_premium) > 1 or any(map(np.ndim, times.values())):
+            raise XlactError("A schedule is for one policy and one time. Value that policy on its own.")
+        found: list[Any] = []
+
+        def keep(*read: Any) -> float:
+            found.append(columns(*read))
+            return 0.0
+
+        self._each(keep, **times)
+        names, values = zip(*found[0], strict=True)
+        return pd.DataFrame(dict(enumerate(values))).set_axis(list(names), axis=1)
+
+    @property
+    def gross_premium(self) -> Any:
+        return self._each(lambda policies: policies.gross_premium)
+
+    @property
+    def loading(self) -> Any:
+        return self.gross_premium - self.net_premium
+
+    def reserve(self, t: Any) -> Any:
+        """The expense-loaded reserve at any real time."""
+        return self._each(Priced.total_reserve, t=t)
+
+    def net_reserve(self, t: Any) -> Any:
+        return self._each(Priced.net_reserve, t=t)
+
+    def expense_reserve(self, t: Any) -> Any:
+        return self.reserve(t) - self.net_reserve(t)
+
+    def loss_variance(self, t: Any = 0) -> Any:
+        return self._each(variances, t=t)
+
+    def schedule(self) -> "pd.DataFrame":
+        """t, age, and the net, expense and total reserve."""
+        return self._frame(lambda policy: schedules.reserve_schedule(policy).items())
+
+    def expense_schedule(self) -> "pd.DataFrame":
+        return self._frame(schedules.expense_schedule)
+
+    def loss_table(self, t: float = 0) -> "pd.DataFrame":
+        return self._frame(lambda policy, at: schedules.loss_table(policy, float(at[0])).items(), t=t)
+
+
+def value(policy: Policy, basis: Basis) -> Valuation:
+    """Premiums, reserves and the loss of a policy, or of an array of policies."""
+    if not isinstance(policy, Policy) or not isinstance(basis, Basis):
+        raise XlactError("value takes a Policy and then a Basis.")
+    return Valuation(policy, basis)

@@ -1,0 +1,1 @@
+"""Surplus and ruin by year: the yearly model in live formulas, beside the simulated fund."""
