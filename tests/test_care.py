@@ -80,6 +80,13 @@ def test_transitions_from_prevalence_keep_survival_and_prevalence(recovery):
         (lambda: f.MS_PROB(0, 1, "a", "b", [["age", "a>b"], [0, -0.1]]), "At age 0, the move a>b"),
         (lambda: f.MS_PROB(0, 1, "a", "b", [["age", "a>b", "a>c"], [0, 0.5, 0.5001]]), "At age 0, the moves out of a"),
         (lambda: f.MS_PROB(0, 1, "a", "b", [["age", "a>b"], [0, 0.1], [2, 1]]), "age 1 is missing"),
+        (
+            lambda: f.MS_PROB(
+                60, 1, "mild", "dead", [[h.replace(">severe", ">sever") for h in RECOVERY[0]], *RECOVERY[1:]]
+            ),
+            '"sever" and "severe"',
+        ),
+        (lambda: f.MS_PREMIUM(60, 0.05, RECOVERY, [["death benefit", "state"], [5, "dead"]]), '"death benefit"'),
         (lambda: f.MS_PROB(60, 1, "active", "ded", RECOVERY), 'Did you mean "dead"'),
         (lambda: f.MS_PREMIUM(60, 0.05, RECOVERY[:40], PAYMENTS), "no age 79"),
         (lambda: f.MS_PREMIUM(60, 0.05, RECOVERY, PAYMENTS, start_state="cognitive"), "No premium is ever paid"),
@@ -182,4 +189,23 @@ def test_comparisons_and_files(xlact):
     )
     assert Values("p.xlsx")["years_in_care"] == pytest.approx(
         np.sum(f.MS_PROB(60, list(range(52)), "active", "care", moves))
+    )
+
+
+def test_a_state_may_be_called_total_disability():
+    def premium(name):
+        return f.MS_PREMIUM(
+            0,
+            0,
+            [["age", f"a>{name}", f"{name}>dead", "a>dead"], [0, 0.5, 0, 0], [1, 0, 1, 1]],
+            [HEADER, ["a", 1, 0, 0], [name, 0, 6, 0]],
+        )
+
+    assert premium("total disability") == premium("care") == 2
+
+
+@pytest.mark.parametrize("band", ["80 years and over", "80 tahun ke atas", "over 80", "80 plus", ">=80"])
+def test_the_wordings_of_an_open_band(band):
+    assert f.MS_TRANSITIONS("ILT", [["70-79", 0.1], [band, 0.3]], 0.5) == f.MS_TRANSITIONS(
+        "ILT", [["70-79", 0.1], ["80-89", 0.3]], 0.5
     )

@@ -108,3 +108,8 @@ def test_age_gaps_and_methods(xlact):
     assert xlact(f"{RATES} --age 40 --age-gap 2 --table ILT").refused("two lives")
     assert xlact(f"{RATES} --age 40").refused("--table is required")
     assert xlact(f"{RATES} --age 40 --table ILT --plan term").refused("needs one")
+
+
+@pytest.mark.parametrize(("ages", "least"), [((1, 17), 1.3838), ((0, 20), 10.1373)])
+def test_a_steep_fit_to_young_ages_is_found(ages, least):
+    assert fit("makeham", Sample(table_from_text("TMI4-M"), *ages)).measures["sum_of_squares"] < least * 1.001

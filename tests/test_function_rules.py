@@ -15,6 +15,7 @@ ENDOWMENT = (20, 0.06, 100000, "illustrative", "endowment", 30)
 
 def test_omitted_blank_and_zero_mean_the_default():
     assert f.AX(40, 0.06) == f.AX(40, 0.06, 0, None, 0, 0) == f.AX(age=40, i="6%", table="ilt", m=1)
+    assert f.PREMIUM_N(40, 0.06, 1, pattern=[None] * 3) == f.PREMIUM_N(40, 0.06, 1)
 
 
 def test_a_premium_of_zero_is_no_premium():
@@ -73,6 +74,8 @@ def test_a_reserve_may_be_negative_and_ends_at_the_maturity_value():
         (lambda: f.AX(None, 0.06), "age is blank"),
         (lambda: f.AX(40, 0.06, None), "table is blank"),
         (lambda: f.AX(40, 0.06, m="#N/A"), "error value"),
+        (lambda: f.AX(10**400, 0.06), "ordinary size"),
+        (lambda: f.LOSS_VARIANCE(40, 0.06, 0, 1e200, "none"), "too large"),
         (lambda: f.AX(True, 0.06), "age is TRUE"),
         (lambda: f.AX(40, float("inf")), "i is inf"),
         (lambda: f.AX([40, 400], 0.06), "Row 2, column 1"),

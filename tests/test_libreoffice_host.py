@@ -36,6 +36,7 @@ CELLS = {
         for refused in (
             "AX(40,6)",
             "AX(40)",
+            "QX(40,0,7)",
             "AX(Data!D1,0.06)",
             "AX(40,0.06,Data!D1)",
             "AX(40,0.06,,Data!D2)",

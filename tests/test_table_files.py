@@ -193,3 +193,75 @@ def test_expense_files(xlact, text):
 def test_a_doubtful_expense_is_never_taken_as_nothing(xlact, cell, words):
     workbook("costs.xlsx", Costs=[["A", cell, 1, 0, 0], ["B", 0.1, 1, 0, 0], ["Total", 0.1, 2, 0, 0]])
     assert xlact(f"{POLICY} costs.xlsx").refused(words)
+
+
+WIDE = "Item,First year % of premium,First year per policy,Renewal % of premium,Renewal per policy\n"
+LONG = "item,per,amount,when\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "items"),
+    [
+        (WIDE + "A,35%,,5%,\nB,,4,,1\nBiaya total,35%,4,5%,1", [0.35, 4, 0.05, 1]),
+        (WIDE + "Total,35%,4,5%,1\nA,35%,,5%,\nSum assured charge,,4,,1", [0.35, 4, 0.05, 1]),
+        (WIDE + "A,10,,2,\nB,5,,,\nSubtotal,15,,2,\nC,,4,,1\nSubtotal,,4,,1", [0.15, 4, 0.02, 1]),
+        (",First year,Renewal\n% of premium,20%,6%\nPer policy,8,2", [0.2, 8, 0.06, 2]),
+        ("Item,First year,Renewal\nSales,20%,6%\nAdmin,$8,$2", [0.2, 8, 0.06, 2]),
+        (
+            "Item,First 2 years % premium,Renewal years 3-5 % premium\nA,20%,6%",
+            [["", "premium", 0.2, "1-2"], ["", "premium", 0.06, "3-5"]],
+        ),
+        (LONG + "Fee,policy,2,tahun ke-2 dst\nTotal acquisition,% premi,20%,first", [0.2, 0, 0, 2]),
+    ],
+)
+def test_totals_and_other_layouts_of_expenses(xlact, text, items):
+    Path("costs.csv").write_text(text)
+    assert xlact(f"{POLICY} costs.csv").json["gross_premium"] == pytest.approx(f.PREMIUM_G(30, 0.05, 1e6, items))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (WIDE + "A,0.5,,0.5,", "may be 0.5% or 50%"),
+        (WIDE + "A,1.1,,0.05,", "may be 1.1% or 110%"),
+        (WIDE.replace("policy", "policy (Rp ribu)") + "A,35,50,5,20", "in full"),
+        (WIDE + "A,35%,,5%,\nB,,4,,1\n,36%,4,5%,1", "add up to"),
+        (WIDE + "A,35%,,5%,\nB,,4,,1\nOverall,35%,4,5%,1", "sum of the others"),
+        (LONG + "A,premium,$1,all", "is money"),
+        (LONG + "A,,TBC,\nB,policy,1,all", "cell B2"),
+        ("item,per,amount,when,product\nA,policy,1,all,term", "cannot apply"),
+        (f"Term\n{LONG}A,policy,1,all\nEndowment\n{LONG}A,policy,2,all", "second list"),
+    ],
+)
+def test_expenses_with_two_readings_are_refused(xlact, text, words):
+    Path("costs.csv").write_text(text)
+    assert xlact(f"{POLICY} costs.csv").refused(words)
+
+
+def test_a_cell_shown_as_a_percentage_is_not_scaled_again(xlact):
+    book = Workbook()
+    for row in (WIDE.strip().split(","), ["A", 1.1, None, 0.05]):
+        book.active.append(row)
+    book.active["B2"].number_format = book.active["D2"].number_format = "0%"
+    book.save("costs.xlsx")
+    assert xlact(f"{POLICY} costs.xlsx").json["gross_premium"] == pytest.approx(
+        f.PREMIUM_G(30, 0.05, 1e6, [1.1, 0, 0.05, 0])
+    )
+
+
+@pytest.mark.parametrize(
+    ("above", "factor", "below", "refusal"),
+    [
+        ("usia,qx (80% TMI4)", 1, "", None),
+        ("Life table radix 100000\nage,qx", 1, "", None),
+        ("age,qx (%)", 1, "", "--per"),
+        ("age,qx", 100, "Note: rates are in percent", "--per"),
+        ("Central death rates\nage,male", 1, "", "not q"),
+        ("age,Withdrawal rate", 1, "", "no column"),
+    ],
+)
+def test_a_pricing_tables_scale_and_kind(xlact, above, factor, below, refusal):
+    given = [f.QX(age, "TMI4-M") for age in range(20, 61)]
+    Path("table.csv").write_text("\n".join([above, *(f"{age},{q * factor}" for age, q in enumerate(given, 20)), below]))
+    done = xlact("table table.csv")
+    assert done.refused(refusal) if refusal else rates(done) == given

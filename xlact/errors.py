@@ -27,11 +27,14 @@ def show(value: object) -> str:
     """A value as a message quotes it."""
     if isinstance(value, bool | np.bool_):
         return str(value).upper()
-    if isinstance(value, int | float | np.number):
+    if isinstance(value, float | np.number) or (isinstance(value, int) and abs(value) < 1e300):
         return f"{value:.12g}"
     if value is None:
         return "blank"
-    text = "".join(letter if letter.isprintable() else " " for letter in str(value)[:61])
+    text = "".join(
+        letter if letter.isprintable() else " "
+        for letter in ("a huge number" if isinstance(value, int) else str(value)[:61])
+    )
     return f'"{text if len(text) <= 60 else text[:57] + "..."}"'
 
 

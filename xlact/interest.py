@@ -67,7 +67,7 @@ class Interest:
 
     def single_rate(self, purpose: str) -> float:
         if not self.is_flat:
-            raise XlactError(f"i is a yield curve, but {purpose} needs one rate. Enter a rate such as 0.06.")
+            raise XlactError(f"The interest is a yield curve, but {purpose} needs one rate. Enter a rate such as 0.06.")
         return self.forwards[0]
 
     def starting_at(self, time: float) -> "Interest":

@@ -13,7 +13,9 @@ from xlact.cli.sources import Sources
 from xlact.errors import XlactError
 from xlact.functions.calling import Parameter
 from xlact.functions.care import CARE_ARGUMENTS
-from xlact.inputs.care import read_payments, read_prevalence, read_transitions
+from xlact.inputs.care.payments import read_payments
+from xlact.inputs.care.prevalence import read_prevalence
+from xlact.inputs.care.transitions import read_transitions
 from xlact.inputs.cells import read_number
 from xlact.inputs.files.named_cells import NamedCells
 from xlact.inputs.varying import read_interest
@@ -156,7 +158,8 @@ def _figures(case: CareCase) -> tuple[dict[str, Any], str]:
         ("Net annual premium", money(policy.premium, size)),
         ("Expected years in care", f"{policy.years_in_care:.4f}"),
     ]
-    text = f"{case.source}, {policy.transitions.states[policy.start]} at age {policy.age}, at {policy.interest.text}\n{aligned(lines)}"
+    start = f"{policy.transitions.states[policy.start]} at age {policy.age}"
+    text = f"{case.source}, {start}, at {policy.interest.text}\n{aligned(lines)}"
     if case.is_comparison:
         rows = [
             [age, *("" if isinstance(one, str) else money(one.premium, size) for one in row)]
@@ -206,5 +209,10 @@ def care(
     run = Run(output, force, lang, json)
     template = run.open_template(book, KIND)
     case = _case(context.params, Sources(run, context.params), template)
-    run.notes += case.blanks[:5]
+    live = case.policy.transitions
+    ends = [state for state, can_leave in zip(live.states, live.can_leave, strict=True) if not can_leave]
+    run.notes += [
+        f"States: {', '.join(live.states)}. With no way out: {', '.join(ends) or 'none'}.",
+        *case.blanks[:5],
+    ]
     run.finish(lambda language: build_care_book(case, language), *_figures(case))

@@ -43,6 +43,11 @@ def _short_names(tables: list[Mortality]) -> dict[Mortality, str]:
         return life.name if len(life.name) <= 28 else re.split(r"[(,]", life.name)[0][:28]
 
     names = [" + ".join(dict.fromkeys(short(life) for life, _ in table.lives)) for table in tables]
+    if (
+        len(statuses := [table.status for table in tables if isinstance(table, Joint)]) == len(tables)
+        and len(set(statuses)) > 1
+    ):
+        names = [f"{name} ({status})" for name, status in zip(names, statuses, strict=True)]
     numbers = [f"{place}: " if len(set(names)) < len(names) else "" for place in range(1, len(names) + 1)]
     return {table: number + name for table, number, name in zip(tables, numbers, names, strict=True)}
 
@@ -86,7 +91,9 @@ def _variants(lists: dict[str, list[Any]], shared: dict[str, Any], expenses: Any
         if chosen["plan"] == "whole_life" and "plan" in varying:
             chosen["term"] = None
         table = _with_gap(chosen["table"], chosen["age_gap"])
-        terms = {name: chosen[name] or np.nan for name in ("term", "pay_term")} | {"plan": PLANS.index(chosen["plan"])}
+        terms = {name: np.nan if chosen[name] is None else chosen[name] for name in ("term", "pay_term")} | {
+            "plan": PLANS.index(chosen["plan"])
+        }
         facts = chosen | {
             "table": table.name,
             "interest": chosen["interest"].forwards[0] if chosen["interest"].is_flat else chosen["interest"].text,
@@ -174,6 +181,8 @@ def rates(
     lists: dict[str, list[Any]] = {"plan": words_in([plan], PLAN_WORDS, "--plan")}
     for name, text in (("term", term), ("pay_term", pay_term), ("age_gap", age_gap)):
         lists[name] = [None] if text is None else list(wholes_in(text, flags.flag(name)))
+    for name in ("term", "pay_term"):
+        lists[name] = [None] if lists[name] == [0] else lists[name]
     lists["interest"] = [sources.interest(item) for item in items_in(required(interest, "interest", "6%"))]
     lists["table"] = [sources.table(text) for text in required(table or None, "table", "TMI4-M")]
     lists = {name: list(dict.fromkeys(values)) for name, values in lists.items()}

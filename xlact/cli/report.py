@@ -24,6 +24,8 @@ from xlact.valuation.schedules import reserve_schedule
 
 def _methods(given: dict[str, Any], template: Template | None) -> Methods:
     names, rate = given["method"], given["zillmer_rate"]
+    if list(names or ()) == ["none"]:
+        return Methods()
     if template and template.cells.has("reserve_methods"):
         names = names or [template.cells.value("reserve_methods") or ""]
         if (
@@ -42,6 +44,8 @@ def _case(given: dict[str, Any], template: Template | None, sources: Sources) ->
         given = given | {"table": given["table"] or "ILT", "pattern": given["pattern"] or "level"}
 
     def field(name: str) -> Any:
+        if name == "premium" and given[name] == "none":
+            return np.nan
         if given.get(name) is not None or template is None:
             return read_field(name, given.get(name), flags.flag(name))
         return read_field(name, template.get(name), f"{name} in {template.cells.source}")

@@ -7,7 +7,7 @@ from typing import Any
 from xlact.cli.output import Run
 from xlact.errors import XlactError, show
 from xlact.expense import Expenses
-from xlact.inputs.expense_lists import NAMED_LISTS, named_expenses
+from xlact.inputs.expenses.reader import NAMED_LISTS, named_expenses
 from xlact.inputs.files.sheets import names_a_file, read_sheets
 from xlact.inputs.loading import TableLoader, expenses_from_file, make_choice
 from xlact.inputs.sheet import Sheet
@@ -17,6 +17,7 @@ from xlact.inputs.yearly_files import curve_from_sheet, pattern_from_sheet
 from xlact.interest import Interest
 from xlact.mortality import Mortality
 from xlact.pattern import Pattern
+from xlact.reports.wording import expense_note
 
 
 class Sources:
@@ -60,7 +61,9 @@ class Sources:
             return named_expenses(text, "--expenses")
         self.used_flags.append("--decimal")
         sheet = self.given.get("expenses_sheet") or ("policies" not in self.given and self.spare_sheet()) or None
-        return expenses_from_file(self._file(text), sheet, self.loader.choice.decimal)
+        expenses = expenses_from_file(self._file(text), sheet, self.loader.choice.decimal)
+        self.run.notes.append(f"{Path(text).name}: {expense_note('en', expenses)}")
+        return expenses
 
     def spare_sheet(self) -> str | None:
         """--sheet serves the command's other file, if no table's file needs it."""

@@ -43,9 +43,8 @@ def _target(text: str | None) -> float | None:
 
 
 def _least_cells(least: Least) -> list[str]:
-    """Rounded up, so that the figure shown does reach the target."""
-    loading = "no loading can" if least.loading is None else f"{math.ceil(least.loading * 1e6) / 1e6:.4%}"
-    return [loading, money(math.ceil(least.capital * 100) / 100)]
+    shown = least.rounded_up()
+    return ["no loading can" if shown.loading is None else f"{shown.loading:.4%}", money(shown.capital)]
 
 
 def _text(studies: list[Study]) -> str:
@@ -113,13 +112,16 @@ def surplus(
         ARGUMENTS["lives"].read(required(lives, "lives", "100000"), "--lives"),
     )
     mortality = sources.table(table or "ILT")
-    # It is a multiple of the premium, so 715.869 is plainly decimal. Only a round one may be thousands.
-    given = read_number(benefit, "--benefit", amount=benefit.endswith("00")) if benefit else None
+    # It is a multiple of the premium, so 715.869 is plainly decimal, where 1,250 and 1.250 are not.
+    given = read_number(benefit, "--benefit", amount="," in benefit or benefit.endswith("0")) if benefit else None
     horizon = None if years is None else read_whole(years, "--years", 1, MOST_YEARS)
     sources.close()
     studies = [
         Study(Group(mortality, one, rate, size, load, fund, given), horizon, _target(target))
         for one, load, fund in cases
+    ]
+    run.notes += [
+        f"A loading of {one.group.loading:g} is {one.group.loading:.0%}." for one in studies if one.group.loading >= 2
     ]
     figures = {
         "table": mortality.name,

@@ -88,6 +88,8 @@ def _explain(valuation: "PortfolioValuation", policy_id: str, run: Run) -> None:
     text = (
         f"{case.subject}\n{text}\nTotal reserve at the date: {money(reserves['reserve_total'], case.policy.benefit[0])}"
     )
+    if case.dated:
+        text += f", with a premium of {money(case.dated.figures['charged'], case.policy.benefit[0])}"
     run.finish(lambda language: build_report(case, language), figures | reserves, text)
 
 
@@ -130,8 +132,8 @@ def value(
     Example:
       xlact value policies.csv --date 2026-12-31 --interest 6% --table TMI4 --expenses illustrative -o reserves.xlsx
     """
+    from xlact.inputs.policies.files import open_policies
     from xlact.inputs.policies.rows import make_settings
-    from xlact.inputs.policies.sources import open_policies
     from xlact.portfolio.holdings import Assumptions
     from xlact.reports.portfolio.valuation import PortfolioValuation
 

@@ -1,6 +1,6 @@
 """The laws that can be fitted: their bounds, where to look, and their q for many trial parameters at once."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,6 +29,8 @@ class Family:
     ranges: tuple[Range, ...]
     q: Callable[..., Array]
     """Takes the ages, then each parameter."""
+    from_logistic: Callable[[Array, Array, Array], Sequence[Array]] = lambda a, b, c: ()
+    """Its parameters for the force a e^(bx) + c, if it can be near that."""
     trials: int = 16
 
 
@@ -56,14 +58,24 @@ _SLOPE = Range(0, 2, (0.05, 0.13), "mortality does not rise with age")
 _CONSTANT = Range(0, 10, (0, 0.002), "there is no constant term")
 
 FAMILIES = {
-    "gompertz": Family((_LEVEL, _GROWTH), lambda x, b, c: _logistic(x, b, np.log(c), 0, 0)),
+    "gompertz": Family(
+        (_LEVEL, _GROWTH), lambda x, b, c: _logistic(x, b, np.log(c), 0, 0), lambda a, b, c: (a, np.exp(b))
+    ),
     "makeham": Family(
         (Range(0, 10, (0, 0.002), "Makeham is Gompertz"), _LEVEL, _GROWTH),
         lambda x, a, b, c: _logistic(x, b, np.log(c), 0, a),
+        lambda a, b, c: (c, a, np.exp(b)),
     ),
     "weibull": Family((Range(1e-100, 100, (1e-13, 1e-6)), Range(0, 50, (2, 6), "the force is constant")), _weibull),
-    "kannisto_makeham": Family((_LEVEL, _SLOPE, _CONSTANT), lambda x, a, b, c: _logistic(x, a, b, 1, c)),
-    "beard_makeham": Family((_LEVEL, _SLOPE, Range(0, 1e6, (0, 1.5), "Beard is Makeham"), _CONSTANT), _logistic, 24),
+    "kannisto_makeham": Family(
+        (_LEVEL, _SLOPE, _CONSTANT), lambda x, a, b, c: _logistic(x, a, b, 1, c), lambda a, b, c: (a, b, c)
+    ),
+    "beard_makeham": Family(
+        (_LEVEL, _SLOPE, Range(0, 1e6, (0, 1.5), "Beard is Makeham"), _CONSTANT),
+        _logistic,
+        lambda a, b, c: (a, b, 0 * a, c),
+        24,
+    ),
     "heligman_pollard": Family(
         (
             Range(1e-15, 1, (1e-4, 0.05), "there is no childhood term"),
@@ -76,6 +88,6 @@ FAMILIES = {
             Range(1, 1.5, (1.06, 1.14), "mortality does not rise with age"),
         ),
         _heligman_pollard,
-        64,
+        trials=64,
     ),
 }

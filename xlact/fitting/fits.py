@@ -105,7 +105,7 @@ def fit(kind: str, sample: Sample) -> Fit:
         raise XlactError(
             f"{kind} needs at least {needed} ages to fit, but there are {len(sample.ages)}. Give more ages."
         )
-    return Fit(LAWS[kind](Search(FAMILIES[kind], sample.ages, sample.residuals).best()), sample)
+    return Fit(LAWS[kind](Search(FAMILIES[kind], sample.ages, sample.q, sample.residuals).best()), sample)
 
 
 def best_first(sample: Sample, kinds: Iterable[str] = ()) -> list[Fit]:

@@ -15,8 +15,8 @@ _STEP = 1e-7
 class Search:
     """A point holds the parameters as they are searched, on its last axis."""
 
-    def __init__(self, family: Family, ages: Array, residuals_of: Callable[[Array], Array]) -> None:
-        self.family, self.ages, self.residuals_of = family, ages, residuals_of
+    def __init__(self, family: Family, ages: Array, q: Array, residuals_of: Callable[[Array], Array]) -> None:
+        self.family, self.ages, self.q, self.residuals_of = family, ages, q, residuals_of
         self.is_logged = np.array([one.is_logged for one in family.ranges])
         self.bounds = np.array([(one.low, one.high) for one in family.ranges]).T
         self.size = np.array([1.0 if one.is_logged else one.usual[1] for one in family.ranges])
@@ -57,6 +57,13 @@ class Search:
             damping *= np.where(is_better, 0.25, 5)
         return points[np.argsort(cost, kind="stable")]
 
+    def _through_last_rate(self) -> Array:
+        """Trials that are level and then rise to the last rate: the best fit to young ages can be very steep."""
+        slopes, last = np.array([0.02, 0.1, 0.3, 0.6, 1.0]), max(self.q[-1], 1e-6) / 2
+        level = np.maximum(last * np.exp(-slopes * self.ages[-1]), 1e-39)
+        parameters = self.family.from_logistic(level, slopes, np.full(len(slopes), np.median(self.q) / 2))
+        return np.transpose(parameters).reshape(-1, len(self.size))
+
     def _finish(self, point: Array) -> Array:
         from scipy.optimize import least_squares
 
@@ -89,6 +96,7 @@ class Search:
     def best(self) -> list[float]:
         first, last = self._point(np.array([one.usual for one in self.family.ranges]).T)
         trials = first + (last - first) * np.random.default_rng(0).random((self.family.trials, len(first)))
+        trials = np.concatenate([trials, np.clip(self._point(self._through_last_rate()), self.low, self.high)])
         finished = [self._finish(point) for point in self._descend(trials)[:_FINISHED]]
         point = self._onto_bounds(min(finished, key=lambda at: float(self._cost(at))))
         parameters = np.select([point <= self.low, point >= self.high], list(self.bounds), self._parameters(point))

@@ -65,13 +65,13 @@ def _table_range(sheet: Sheet) -> Mortality:
 
 def _expenses(cell: Any, name: str) -> Any:
     from xlact.expense import Expenses
-    from xlact.inputs.expense_lists import named_expenses
+    from xlact.inputs.expenses.reader import named_expenses
 
     return cell if isinstance(cell, Expenses) else named_expenses(cell, name)
 
 
 def _expense_range(sheet: Sheet) -> Any:
-    from xlact.inputs.expense_lists import read_expenses
+    from xlact.inputs.expenses.reader import read_expenses
 
     return read_expenses(sheet)
 

@@ -63,7 +63,8 @@ def _as_one_value(parameter: Parameter, raw: Any) -> Any:
     if argument.passed != "whole" and grid.dtype.kind in "OU":
         cells = factorize(grid.ravel())[0] if grid.dtype.kind == "U" else grid.flat
         if not any(is_numeric(plain(cell)) for cell in cells):
-            return None
+            is_unfilled = grid.dtype == object and all(plain(cell) is None for cell in grid.flat)
+            return argument.default if is_unfilled else None
     if grid.size > _MOST_RANGE_CELLS:
         raise XlactError(f"{parameter.name} has {grid.size:,} cells. Select only the cells that are in use.")
     rows = tuple(map(tuple, grid.tolist()))

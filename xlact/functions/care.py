@@ -6,7 +6,10 @@ from typing import Any
 
 from xlact.functions.arguments import Argument, each, whole
 from xlact.functions.registry import worksheet_function
-from xlact.inputs.care import read_payments, read_prevalence, read_state, read_transitions
+from xlact.inputs.care.payments import read_payments
+from xlact.inputs.care.prevalence import read_prevalence
+from xlact.inputs.care.rows import read_state
+from xlact.inputs.care.transitions import read_transitions
 from xlact.inputs.cells import read_number, read_whole
 from xlact.interest import Interest
 from xlact.mortality import Mortality
@@ -52,7 +55,7 @@ def MS_TRANSITIONS(table: Mortality, prevalence: Prevalence, eta: float, recover
 def MS_PROB(age: int, t: int, from_state: str, to_state: str, transitions: Transitions) -> float:
     """The probability of being in one state after t years, having started in another."""
     path = occupancy(transitions, age, transitions.place(from_state, "from_state"), t)
-    return path[-1, transitions.place(to_state, "to_state")]
+    return min(1.0, path[-1, transitions.place(to_state, "to_state")])
 
 
 @_declare(80, 0.05, _MOVES, _PAYMENTS, optional=_TERMS)

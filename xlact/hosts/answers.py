@@ -28,6 +28,8 @@ def answer(name: str, arguments: Sequence[Any], cell: str = "", strict: bool = T
         given = [one.argument.omitted if one.optional else None for one in function.parameters]
         for place, value in enumerate(map(_unwrapped, arguments)):
             if not (isinstance(value, str) and value == OMITTED):
+                if place >= len(given):
+                    raise XlactError(f"{name} takes at most {len(given)} argument(s).")
                 given[place] = value
         result = function(given, strict)
         if isinstance(result, str) and len(result) > _CELL_CHARACTERS:

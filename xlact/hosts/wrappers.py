@@ -183,15 +183,17 @@ def vba_source() -> str:
 
 def _basic_function(function: Function) -> str:
     # Basic raises a dialog for a missing argument that is not optional, so all are, and Python refuses.
-    names = [one.name for one in function.parameters]
+    # It also drops arguments past the last in silence, unless one more stands there to notice them.
+    names = [*(one.name for one in function.parameters), "no_more"]
     lines = [f"Function {function.name}({', '.join(f'Optional {name}' for name in names)})"]
-    lines.append(f"    Dim xlact_given({max(len(names) - 1, 0)})")
+    lines.append(f"    Dim xlact_given({len(names) - 1})")
     lines += [
         f'    If IsMissing({name}) Then xlact_given({place}) = "{OMITTED}" Else xlact_given({place}) = {name}'
         for place, name in enumerate(names)
     ]
-    given = "xlact_given" if names else "Array()"
-    return "\n".join(["", *lines, f'    {function.name} = xlact_call("{function.name}", {given})', "End Function", ""])
+    return "\n".join(
+        ["", *lines, f'    {function.name} = xlact_call("{function.name}", xlact_given)', "End Function", ""]
+    )
 
 
 def basic_source(script: str) -> str:

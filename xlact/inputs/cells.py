@@ -9,7 +9,7 @@ import numpy as np
 
 from xlact.errors import XlactError, show
 from xlact.frequency import CONTINUOUS, check_frequency
-from xlact.inputs.numbers import number_from_text, readings
+from xlact.inputs.numbers import is_numeric, number_from_text, readings
 from xlact.policy import PLANS
 from xlact.words import Words
 
@@ -21,9 +21,11 @@ _COM_ERRORS = (-2146826288, -2146826230)
 
 PLAN_WORDS = Words(
     {
-        "whole_life": "seumur hidup,jiwa seumur hidup,asuransi seumur hidup,whole life insurance,WL",
-        "term": "berjangka,jiwa berjangka,asuransi berjangka,term life,term insurance",
-        "endowment": "dwiguna,endowmen,asuransi dwiguna,endowment insurance",
+        "whole_life": "seumur hidup,jiwa seumur hidup,asuransi seumur hidup,whole life insurance,whole life assurance,"
+        "asuransi jiwa seumur hidup,WL",
+        "term": "berjangka,jiwa berjangka,asuransi berjangka,asuransi jiwa berjangka,term assurance,term life,term "
+        "insurance",
+        "endowment": "dwiguna,endowmen,asuransi dwiguna,asuransi jiwa dwiguna,endowment assurance,endowment insurance",
         "pure_endowment": "dwiguna murni,endowmen murni",
         "deferred_annuity": "anuitas tertunda,anuitas ditunda,anuitas tangguhan",
     }
@@ -75,7 +77,7 @@ def read_number(cell: object, name: str, *, amount: bool = False, decimal: str |
     if isinstance(cell, str):
         return number_from_text(cell, name, amount=amount, decimal=decimal)
     if isinstance(cell, bool) or not isinstance(cell, int | float) or not -1e300 < cell < 1e300:
-        raise XlactError(f"{name} is {show(cell)}. Enter a number.")
+        raise XlactError(f"{name} is {show(cell)}. Enter a number{' of ordinary size' * is_numeric(cell)}.")
     return float(cell)
 
 

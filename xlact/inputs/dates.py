@@ -74,7 +74,7 @@ def read_date(cell: Any, name: str, order: str | None = None) -> date:
         refuse_error(cell, name)
         in_order = f" in the order {order}" if order and found else ""
         raise XlactError(
-            f"{name} is {show(cell)}, which is not a date{in_order} with a four-digit year. Write it as 2026-12-31."
+            f"{name} is {show(cell)}, which is not a date{in_order}. Write it as 2026-12-31, with its full year."
         )
     return fitting.pop()
 

@@ -38,7 +38,7 @@ _KINDS = {
     "doubtful": r"death rate|angka kematian",
     "other": "|".join(rf"(?<![a-z])n?{letter}[°o]? ?[(\[]? ?x(?![a-z])|^{letter}$" for letter in "detacnsräiv")
     + r"|expect|harapan|deaths|dying|lived|exposure|population|penduduk|annuit|anuitas|interest|bunga|prem"
-    r"|lapse|error|^no\.?$|^#$|^nomor$|^index$|^row$|^id$|^unnamed",
+    r"|lapse|withdraw|surrender|incidence|improvement|factor|error|^no\.?$|^#$|^nomor$|^index$|^row$|^id$|^unnamed",
 }
 _KEYS = {"year": r"years?|tahun|periode?|calendar year", "sex": r"sex|gender|jenis kelamin|kelamin|jk"}
 
@@ -75,13 +75,31 @@ def kind_of(header: str) -> str | None:
 
 
 def scale_of(text: str) -> float | None:
-    """The number of lives that a rate is given per, if the text says."""
+    """The number of lives that a rate is given per, if the text says. "80% of TMI" and a radix are no scale."""
+    text = re.sub(r"\d+ ?%|(?:radi[xk]s?|l ?\(?0\)?) ?(?:of|=|:)? ?[\d., ]+", " ", text)
     if re.search(r"‰|per ?mil(?:le)?\b|thousand|seribu|per ribu", text):
         return 100_000.0 if re.search(r"hundred|ratus", text) else 1000.0
     if re.search(r"%|per ?cent|persen|\bpct\b", text):
         return 100.0
     match = _SCALE.search(text)
     return None if not match else 10.0 ** int(match[1]) if match[1] else float(re.sub(r"\D", "", match[0]))
+
+
+def amounts_are_scaled(text: str) -> bool:
+    """Whether a header or title says that money is in thousands or millions."""
+    words = r"thousands?|millions?|billions?|(?:se)?ribu(?:an)?|juta(?:an)?|mil[iy]ar|jt|rb|mn|bn"
+    return bool(re.search(rf"(?<![\d.,])000s?\b|(?<!per )\b(?:{words})\b|(?:\$|rp|idr|usd) ?[km]\b|\(k\)", text))
+
+
+def title_kind(title: str) -> str | None:
+    """What a title says of the figures below it, where that is not q."""
+    if re.search(r"life table|\bqx\b|probabilit|peluang", title):
+        return None
+    kinds = {
+        "m": r"central death|central rate|\bmx\b|force of mortality",
+        "doubtful": r"death rates?|lapse|withdrawal|incidence|improvement",
+    }
+    return next((kind for kind, pattern in kinds.items() if re.search(pattern, title)), None)
 
 
 def sex_in(text: str) -> str | None:

@@ -9,7 +9,7 @@ from xlact.errors import XlactError, show
 from xlact.expense import Expenses
 from xlact.inputs.cells import read_number, read_whole
 from xlact.inputs.columns import as_grid
-from xlact.inputs.expense_lists import has_expense_header, read_expenses, read_listed_rows
+from xlact.inputs.expenses.reader import has_expense_header, read_expenses, read_listed_rows
 from xlact.inputs.files.limits import SMALL, opening_bytes
 from xlact.inputs.files.named_cells import NamedCells, own_kind
 from xlact.inputs.files.sheets import names_a_file, read_sheets
@@ -76,7 +76,7 @@ class TableLoader:
         try:
             return self.load(text, name)
         except XlactError as error:
-            if self.choice.sex or not (PAIRS.find(text) or "--sex" in str(error)):
+            if self.choice.sex or not any(sign in str(error) for sign in ("--sex", "two tables")):
                 raise
         choice, self.choice = self.choice, replace(self.choice, sex=sex)
         try:
@@ -114,7 +114,10 @@ def table_from_python(source: Any, choice: Choice) -> Reading:
     rows = (
         frame_rows(source, by_age=choice.first_age is None) if is_frame(source) else as_grid(source, "table").tolist()
     )
-    return read_table([Sheet.from_range(rows, "table")], choice)
+    reading = read_table([Sheet.from_range(rows, "table")], choice)
+    if type(getattr(source, "index", None)).__name__ == "RangeIndex" and source.ndim == 1 and source.index[0] == 0:
+        return Reading(reading.table, (*reading.notes, "Warning: The Series' index, from 0, is taken as its ages."))
+    return reading
 
 
 def expenses_from_file(path: Path, sheet_name: str | None = None, decimal: str | None = None) -> Expenses:

@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections import Counter
 from collections.abc import Iterable
 from decimal import Decimal
 from functools import lru_cache
@@ -20,6 +19,10 @@ _WIDE_FORMS = {0xFEE0 + code: code for code in range(33, 127)} | {0x2212: ord("-
 _SHIFTS = {"%": -2, "‰": -3}
 MARKS = {".": ",", ",": "."}
 """Each decimal mark, and the thousands mark that goes with it."""
+
+
+class Percent(float):
+    """A workbook's cell that is shown as a percentage. It holds 0.06 for 6%, whatever its header says."""
 
 
 def _plain_digits(digits: str, decimal: str) -> str | None:
@@ -67,14 +70,19 @@ def is_numeric(cell: object) -> bool:
 
 
 def has_unit(cell: object) -> bool:
-    return isinstance(cell, str) and cell.rstrip().endswith(tuple(_SHIFTS))
+    return isinstance(cell, Percent) or (isinstance(cell, str) and cell.rstrip().endswith(tuple(_SHIFTS)))
+
+
+def shown_mark(cell: str) -> str | None:
+    """The decimal mark that this cell proves. Programs write 1.5E+09 whatever the rest of the file does."""
+    found = readings(cell)
+    return next(iter(found)) if len(found) == 1 and "e+" not in cell.lower() else None
 
 
 def decimal_mark(cells: Iterable[object]) -> str | None:
     """The mark that these cells show to be the decimal one, if they agree."""
-    found = (readings(cell) for cell in cells if isinstance(cell, str))
-    votes = Counter(next(iter(one)) for one in found if len(one) == 1)
-    return next(iter(votes)) if len(votes) == 1 else None
+    marks = {shown_mark(cell) for cell in cells if isinstance(cell, str)} - {None}
+    return marks.pop() if len(marks) == 1 else None
 
 
 def number_from_text(text: str, name: str, *, amount: bool = False, decimal: str | None = None) -> float:

@@ -46,7 +46,7 @@ def _named(word: str, name: str, other: Other) -> Mortality:
         from xlact.inputs.tables.society import numbered_table
 
         return numbered_table(word.partition(":")[2]).table
-    file_hint = " A function never reads a file: paste the table and give its range." if "." in word else ""
+    file_hint = " A function never reads a file, nor does a policy's row." if "." in word else ""
     raise XlactError(
         f"{name} is {show(word)}, which is not a table. {NAMES.hint(word)}Use one of {', '.join(SOURCES)}, "
         f"a law such as makeham(A, B, c), or a range of ages and q.{file_hint}"

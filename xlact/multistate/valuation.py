@@ -26,7 +26,7 @@ def occupancy(transitions: Transitions, age: int, start: int, years: int, living
             f"The transitions have no age {transitions.end_age}, but a life may still be in the state "
             f"{transitions.states[left.argmax()]} then, with probability {left.max():.6g}. Add ages until all are "
             "dead, "
-            f"or stop after at most {transitions.end_age - age} years."
+            f"or stop after at most {transitions.end_age - age} year(s)."
         )
     return np.array(path)
 

@@ -34,8 +34,12 @@ Words = tuple[str, str] | str
 """English and Indonesian, or text that is the same in both."""
 
 
+def say(lang: str, words: Words) -> str:
+    return words if isinstance(words, str) else words[LANGUAGES.index(lang)]
+
+
 def english(words: Words) -> str:
-    return words if isinstance(words, str) else words[0]
+    return say("en", words)
 
 
 class Formula(str):
@@ -201,7 +205,7 @@ class Book:
         self._styles: dict[str, str] = {}
 
     def say(self, words: Words | tuple[Any, ...]) -> str:
-        return words if isinstance(words, str) else words[LANGUAGES.index(self.lang)]
+        return say(self.lang, words)
 
     def literal(self, words: Words) -> str:
         return quoted(self.say(words))

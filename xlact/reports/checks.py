@@ -97,8 +97,8 @@ def require_sound(book: Book) -> None:
         for row in range(top, top + rows)
         if book.values[sheet, row, column] is not True
     ]
-    reason = f"it would fail this check: {failed[0]}" if failed else f"{book.error_cells()[0]} would overflow."
-    raise XlactError(f"No workbook was written, because {reason}")
+    reason = f'it would fail the check "{failed[0]}"' if failed else f"{book.error_cells()[0]} would overflow."
+    raise XlactError(f"No workbook was written, because {reason} Without -o, the figures are still printed.")
 
 
 def require_engine_figures(book: Book, expected: Mapping[str, Any], within: float) -> None:

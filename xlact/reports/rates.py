@@ -161,7 +161,11 @@ def build_rates_book(rates: RateTable, lang: str) -> bytes:
         summary, len(rates.terms) + 5, range(1, SPAN + 1), titles, lines, shown, ages=(min(rates.ages), max(rates.ages))
     )
     notes: list[Words] = [*dict.fromkeys(note for one in rates.tables for note in wording.mortality_notes(book, one))]
-    notes += [wording.expense_note(book, rates.variants[0].basis.expenses), wording.PREMIUM_CONVENTION, _PER_THOUSAND]
+    notes += [
+        wording.expense_note(book.lang, rates.variants[0].basis.expenses),
+        wording.PREMIUM_CONVENTION,
+        _PER_THOUSAND,
+    ]
     if len(rates.variants) > _MOST_LINES:
         notes.append((f"The chart has the first {_MOST_LINES} columns.", f"Grafik memuat {_MOST_LINES} kolom pertama."))
     write_basis(summary, row, notes)

@@ -7,7 +7,7 @@ from xlact.mortality import Mortality
 from xlact.mortality.builtin import SOURCES
 from xlact.mortality.joint import Joint
 from xlact.mortality.yearly import YearlyMortality
-from xlact.reports.book import Book
+from xlact.reports.book import Book, say
 
 Pair = tuple[str, str]
 
@@ -100,12 +100,12 @@ def frequency_name(m: float) -> int | Pair:
     return ("continuous", "kontinu") if m == CONTINUOUS else int(m)
 
 
-def expense_rows(book: Book, expenses: Expenses) -> list[tuple[str, str, float, str]]:
+def expense_rows(lang: str, expenses: Expenses) -> list[tuple[str, str, float, str]]:
     """Item, per, amount and when. Only the built-in list's labels are translated."""
     labels = _ILLUSTRATIVE_ITEMS if expenses == Expenses.illustrative() else {}
 
     def said(word: str, others: dict[str, str]) -> str:
-        return book.say((word, others.get(word, word)))
+        return say(lang, (word, others.get(word, word)))
 
     return [
         (said(item.item, labels), said(item.per, EXPENSE_WORDS), item.amount, said(item.when.text, EXPENSE_WORDS))
@@ -113,12 +113,12 @@ def expense_rows(book: Book, expenses: Expenses) -> list[tuple[str, str, float, 
     ]
 
 
-def expense_note(book: Book, expenses: Expenses) -> str:
+def expense_note(lang: str, expenses: Expenses) -> str:
     items = [
         f"{item} {show(amount) if one.per == 'policy' else show(amount * 100) + '%'} per {per} ({when})"
-        for one, (item, per, amount, when) in zip(expenses.items, expense_rows(book, expenses), strict=True)
+        for one, (item, per, amount, when) in zip(expenses.items, expense_rows(lang, expenses), strict=True)
     ]
-    return f"{book.say(EXPENSES)}: {'; '.join(items) or book.say(('none', 'tidak ada'))}."
+    return f"{say(lang, EXPENSES)}: {'; '.join(items) or say(lang, ('none', 'tidak ada'))}."
 
 
 def mortality_notes(book: Book, table: Mortality) -> list[str]:

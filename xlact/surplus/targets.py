@@ -21,6 +21,11 @@ class Least:
     """None if no loading is enough."""
     capital: float
 
+    def rounded_up(self) -> "Least":
+        """To the digits that are shown, so that a figure copied from them does reach the target."""
+        loading = None if self.loading is None else math.ceil(self.loading * 1e6) / 1e6
+        return Least(loading, math.ceil(self.capital * 100) / 100)
+
 
 def in_first_year(group: Group, target: float) -> Least:
     """On the model of each year on its own."""

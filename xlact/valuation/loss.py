@@ -98,6 +98,7 @@ class Loss:
     variance_within: Array
 
     @property
+    @np.errstate(all="ignore")
     def variance(self) -> float:
         overall = self.probability @ self.mean
         possible = self.probability > 0

@@ -155,7 +155,7 @@ class Priced:
         age = at(self.policies.age, row) + at(t, row)
         return (
             f"t is {show(at(t, row))}, but nobody is alive at age {show(age)} on the table "
-            f"{show(self.basis.table.name)}. Enter an earlier time."
+            f"{show(self.basis.table.name)}."
         )
 
     def last_time(self) -> int:

@@ -2,28 +2,38 @@
 
 import io
 import re
+import warnings
 import zipfile
 from contextlib import suppress
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from openpyxl import load_workbook
 from openpyxl.utils import column_index_from_string
 from python_calamine import CalamineWorkbook, PasswordError
 
 from xlact.errors import XlactError
 from xlact.inputs.cells import UNCALCULATED
-from xlact.inputs.files.limits import OLE, Limits, corrupt, protected, require_size
+from xlact.inputs.files.limits import OLE, SMALL, Limits, corrupt, protected, require_size
+from xlact.inputs.numbers import Percent
 
 Cells = list[list[Any]]
 _NO_VALUE = re.compile(rb'<c (r="\w+")(?![^>]*t="str")[^>]*>(<f[^>]*/>|<f[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>')
 _FAR_CELL = re.compile(rb'<c r="([A-Z]{2,3})\d+"[^>/]*>')
 _ODS_ERROR = re.compile(rb'office:string-value=""(?= calcext:value-type="error")')
+_ODS_PERCENT = re.compile(rb'office:value-type="percentage" office:value="([-+.\deE]+)"')
+
+
+def _as_percent_text(found: re.Match[bytes]) -> bytes:
+    return f'office:value-type="string" office:string-value="{Decimal(found[1].decode()).scaleb(2):f}%"'.encode()
 
 
 def _with_errors_as_text(part: bytes) -> bytes:
     """Calamine reads an error value, and a formula never calculated, as a blank. A blank may mean 0."""
     if b"</f>" in part:
         part = _NO_VALUE.sub(rb'<c \1 t="str">\2<v>' + UNCALCULATED.encode() + b"</v></c>", part)
+    part = _ODS_PERCENT.sub(_as_percent_text, part)
     return _ODS_ERROR.sub(b'office:string-value="#VALUE!"', part.replace(b' t="e"', b' t="str"'))
 
 
@@ -54,15 +64,33 @@ def _prepared(path: Path, limits: Limits) -> io.BytesIO:
     return copy
 
 
-def _mark_xls_errors(content: bytes, sheets: dict[str, Cells]) -> None:
+def _mark_xls(content: bytes, sheets: dict[str, Cells]) -> None:
     import xlrd
 
-    for sheet in xlrd.open_workbook(file_contents=content, logfile=io.StringIO()).sheets():
-        for row in range(sheet.nrows):
-            for column, kind in enumerate(sheet.row_types(row)):
-                if kind == xlrd.XL_CELL_ERROR:
-                    with suppress(KeyError, IndexError):
-                        sheets[sheet.name][row][column] = xlrd.error_text_from_code[sheet.cell_value(row, column)]
+    book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO(), formatting_info=True)
+    shown = [getattr(book.format_map.get(style.format_key), "format_str", "") for style in book.xf_list]
+    for sheet in book.sheets():
+        for row, cells in enumerate(sheets.get(sheet.name, [])[: sheet.nrows]):
+            for column, cell in enumerate(sheet.row(row)[: len(cells)]):
+                if cell.ctype == xlrd.XL_CELL_ERROR:
+                    cells[column] = xlrd.error_text_from_code[cell.value]
+                elif cell.ctype == xlrd.XL_CELL_NUMBER and _is_percent(shown[cell.xf_index]):
+                    cells[column] = Percent(cell.value)
+
+
+def _is_percent(number_format: str | None) -> bool:
+    return "%" in re.sub(r'"[^"]*"|\\.', "", number_format or "")
+
+
+def _mark_percentages(package: io.BytesIO, sheets: dict[str, Cells]) -> None:
+    """Calamine does not give formats. A workbook that openpyxl cannot read goes without them."""
+    with warnings.catch_warnings(action="ignore"), suppress(Exception):
+        book = load_workbook(package, read_only=True, data_only=True)
+        for name, rows in sheets.items():
+            for cells, row in zip(rows, book[name].iter_rows(1, len(rows), 1, len(rows[0])), strict=False):
+                for column, cell in enumerate(row):
+                    if type(cells[column]) in (int, float) and _is_percent(cell.number_format):
+                        cells[column] = Percent(cells[column])
 
 
 def read_workbook(path: Path, head: bytes, limits: Limits) -> dict[str, Cells]:
@@ -70,14 +98,17 @@ def read_workbook(path: Path, head: bytes, limits: Limits) -> dict[str, Cells]:
     sheets = {}
     try:
         is_old = head.startswith(OLE)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(path.read_bytes()) if is_old else _prepared(path, limits))
+        package = io.BytesIO(path.read_bytes()) if is_old else _prepared(path, limits)
+        book = CalamineWorkbook.from_filelike(package)
         for name in book.sheet_names:
             sheet = book.get_sheet_by_name(name)
             if sheet.end:
                 require_size(path, limits, sheet.end[0] + 1, sheet.end[1] + 1)
                 sheets[name] = sheet.to_python(skip_empty_area=False)
         if is_old:
-            _mark_xls_errors(path.read_bytes(), sheets)
+            _mark_xls(package.getvalue(), sheets)
+        elif limits is SMALL:
+            _mark_percentages(package, sheets)
     except (XlactError, KeyboardInterrupt):
         raise
     except PasswordError:

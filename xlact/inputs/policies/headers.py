@@ -3,9 +3,11 @@
 import difflib
 import re
 from collections.abc import Sequence
-from typing import Any
+from itertools import zip_longest
+from typing import Any, NamedTuple
 
 from xlact.errors import XlactError, show
+from xlact.inputs.headers import amounts_are_scaled
 from xlact.inputs.sheet import words_of
 from xlact.words import Words, fold
 
@@ -28,10 +30,11 @@ HEADERS = Words(
         "jumlah pertanggungan,manfaat,santunan",
         "term": "policy term,term years,cover term,coverage term,benefit term,tenor,jangka waktu,masa asuransi,"
         "masa pertanggungan,masa kontrak,masa",
-        "pay_term": "premium term,payment term,paying term,premium paying term,premium payment term,pay period,"
+        "pay_term": "prem term,premium paying period,premium payment period,premium term,payment term,paying term,"
+        "premium paying term,premium payment term,pay period,"
         "payment period,premium period,pay years,ppt,mpp,masa bayar,masa pembayaran,masa pembayaran premi,masa premi,"
         "masa bayar premi,lama bayar,lama pembayaran",
-        "premium_m": "frequency,premium frequency,payment frequency,premium freq,premium mode,payment mode,mode,"
+        "premium_m": "freq,frequency,premium frequency,payment frequency,premium freq,premium mode,payment mode,mode,"
         "premiums a year,frekuensi,frekuensi premi,frekuensi bayar,frekuensi pembayaran,cara bayar",
         "benefit_m": "benefit frequency,claim frequency,frekuensi manfaat",
         "table": "life table,mortality,mortality table,tabel,tabel mortalita,tabel mortalitas",
@@ -45,9 +48,12 @@ HEADERS = Words(
         "pattern": "benefit pattern,pola,pola manfaat",
     }
 )
-_SCALED = re.compile(
-    r"000|thousand|million|\b(?:ribu|ribuan|juta|jutaan|jt|rb|mn|months?|bulan|days?|hari|monthly|bulanan)\b"
+_HARMLESS = re.compile(
+    r"rp|idr|usd|eur|gbp|rupiah|[$€£]|in|dalam|years?|yrs?|y|tahun|thn?|[mflpw]|male|female|x|n|at|issue|entry|masuk|optional|[dmy]{2,4}|"
+    r"per|a|times|kali|annual|yearly|tahunan|alb|anb|last|nearest|birthday|\d\d?"
 )
+"""What may stand in a header's brackets. Anything else, such as (months) or (single), may change its meaning."""
+_HEADER_SEARCH = 50
 _SPELLINGS = dict(HEADERS.spellings())
 
 
@@ -60,7 +66,44 @@ def field_of(header: Any) -> str | None:
 
 
 def is_header_row(cells: Sequence[Any]) -> bool:
-    return len({field_of(cell) for cell in cells if isinstance(cell, str)} - {None}) >= 3
+    return _field_count(cells) >= 3
+
+
+class Header(NamedTuple):
+    row: int
+    """The last row before the policies."""
+    names: list[Any]
+    above: str
+
+
+def _joined(upper: Sequence[Any], lower: Sequence[Any]) -> list[Any]:
+    """A header of two rows. A blank above continues the cell to its left, as merged cells do."""
+    names, over = [], ""
+    for top, bottom in zip_longest(upper, lower):
+        over = str(top or over)
+        options = [f"{over} {bottom}", f"{bottom} {over}", bottom, top] if bottom else [top]
+        names.append(
+            next((one for one in options if one and field_of(one)), " ".join(str(one) for one in (top, bottom) if one))
+        )
+    return names
+
+
+def _field_count(cells: Sequence[Any]) -> int:
+    return len({field_of(cell) for cell in cells if isinstance(cell, str)} - {None})
+
+
+def find_header(rows: Sequence[Sequence[Any]]) -> Header | None:
+    for row, cells in enumerate(rows[:_HEADER_SEARCH]):
+        below = rows[row + 1] if row + 1 < len(rows) else ()
+        is_text = any(below) and all(isinstance(cell, str) and not re.search(r"[1-9]", cell) for cell in below if cell)
+        joined = _joined(cells, below) if is_text and sum(map(bool, cells)) > 1 else []
+        has_units = bool(joined) and all(re.fullmatch(r"[(\[].*[)\]]|-", cell) for cell in below if cell)
+        above = " ".join(words_of(cell) for line in rows[:row] for cell in line)
+        if _field_count(joined) > max(2, _field_count(cells) - has_units, _field_count(below)):
+            return Header(row + 1, joined, above)
+        if is_header_row(cells):
+            return Header(row, list(cells), above)
+    return None
 
 
 def _refuse_near_misses(unused: list[str], places: dict[str, int], source: str) -> None:
@@ -78,8 +121,19 @@ def match_headers(names: Sequence[str], source: str) -> dict[str, int]:
     for place, name in enumerate(names):
         if (field := field_of(name)) is None:
             continue
-        if field != "policy_id" and not field.endswith(("_m", "date")) and _SCALED.search(words_of(name)):
-            raise XlactError(f"{source} has the column {show(name)}. Give amounts in full and times in years.")
+        bracketed = " ".join(re.findall(r"[(\[](.*?)[)\]]", words_of(name)))
+        is_plain = all(map(_HARMLESS.fullmatch, re.findall(r"\w+|[$€£]", bracketed))) and not amounts_are_scaled(
+            bracketed
+        )
+        if (
+            not is_plain
+            and field not in ("policy_id", "plan", "sex", "table")
+            and not HEADERS.find(re.sub(r"[()]", "", name))
+        ):
+            raise XlactError(
+                f"{source} has the column {show(name)}, which may not mean {field}. Give amounts in full, premiums by "
+                "the year, and times in years from issue; then take the brackets out of the header."
+            )
         if field in places:
             exact = [one for one in (places[field], place) if fold(names[one]) == fold(field)]
             if len(exact) != 1:

@@ -16,7 +16,7 @@ from xlact.inputs.headers import is_total
 from xlact.inputs.numbers import is_numeric
 from xlact.inputs.policies.columns import distinct_cells, fingerprints, read_cells
 from xlact.inputs.policies.fields import Fields
-from xlact.inputs.policies.headers import is_header_row
+from xlact.inputs.policies.headers import field_of, is_header_row
 from xlact.inputs.policies.lives import BySex, TableChoice, sex_reader
 from xlact.inputs.policies.sources import SURPLUS_CELLS, Column
 from xlact.inputs.policies.survey import DATES, Survey
@@ -126,21 +126,20 @@ class RowReader:
                 annual = np.where(np.isnan(annual), other, annual)
         return annual
 
-    def _set_aside_notes(self, fields: Fields, no_plan: Array) -> None:
+    def _set_aside_notes(self, fields: Fields, no_plan: Array, sexless: Array) -> None:
         """Blank rows, totals, repeated headers and footnotes are kept, but are not bad policies."""
         rows = np.flatnonzero(no_plan)
         picked = [distinct_cells(column.take(rows)) for column in fields.columns] if len(rows) else []
         for place, row in enumerate(rows.tolist()):
             cells = [cell for values, codes in picked if (cell := values[codes[place]]) is not None]
-            is_note = (
-                len(cells) == 1 and isinstance(cells[0], str) and len(cells[0].split()) > 1 and not is_numeric(cells[0])
-            )
-            if (
-                not cells
-                or is_note
-                or is_total(cells[0])
-                or (isinstance(cells[-1], str) and not any(map(is_numeric, cells)) and is_header_row(cells))
-            ):
+            fields_named = {field_of(values[codes[place]]): column for column, (values, codes) in enumerate(picked)}
+            is_header = not any(map(is_numeric, cells)) and is_header_row(cells)
+            if is_header and any(fields.places.get(name) != column for name, column in fields_named.items() if name):
+                raise XlactError(
+                    f"{self.survey.source.name} has a second header with other columns. Give each list its own file."
+                )
+            is_note = len(cells) == 1 and isinstance(cells[0], str) and " " in cells[0] and not is_numeric(cells[0])
+            if not cells or is_note or is_header or (is_total(cells[0]) and sexless[row]):
                 fields.verdicts.status[row], fields.verdicts.message[row] = NOT_A_POLICY, 0
 
     def read(self, columns: list[Column]) -> Batch:
@@ -154,7 +153,10 @@ class RowReader:
         age, duration, issue_year = self._times(fields)
         benefit, count = fields.number("benefit"), np.nan_to_num(fields.number("count"), nan=1.0)
         fields.require(~np.isnan(benefit), "benefit is blank. It is required.")
-        fields.require(count >= 0, lambda row: f"count is {show(count[row])}. It cannot be negative.")
+        fields.require(
+            (count >= 0) & (count < 1e12), lambda row: f"count is {show(count[row])}. Give a number of policies."
+        )
+        fields.require(~(benefit > 1e30), lambda row: f"benefit is {show(benefit[row])}, which is too large to add up.")
         premium_m, benefit_m = (fields.words(name, read_frequency, 1.0) for name in ("premium_m", "benefit_m"))
         for name, m in (("premium_m", premium_m), ("benefit_m", benefit_m)):
             if name in fields.places:
@@ -174,7 +176,8 @@ class RowReader:
             (one.values, one.codes)
             for one in (tables, premium_m, benefit_m, fields.words("pattern", read_pattern, LEVEL))
         ]
-        self._set_aside_notes(fields, np.isnan(plan) & (fields.verdicts.status == REFUSED))
+        is_dated = np.any([~np.isnan(days) for days in fields.dates.values()], axis=0)
+        self._set_aside_notes(fields, np.isnan(plan) & ~is_dated & (fields.verdicts.status == REFUSED), sex == 2)
         holdings = Holdings(terms, shared, duration, count, sex, issue_year, fields.verdicts)
         return Batch(columns, holdings, fields.numbers, fields.dates)
 

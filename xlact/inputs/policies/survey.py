@@ -10,7 +10,7 @@ import pyarrow as pa
 from xlact.arrays import Array
 from xlact.errors import XlactError, show
 from xlact.inputs.dates import date_readings
-from xlact.inputs.numbers import is_ambiguous, readings
+from xlact.inputs.numbers import is_ambiguous, readings, shown_mark
 from xlact.inputs.policies.ahead import ahead
 from xlact.inputs.policies.columns import distinct_cells, fingerprints, is_text, plain_days, split_plain
 from xlact.inputs.policies.headers import match_headers
@@ -41,10 +41,9 @@ class Survey:
             marks.add(".")
         texts = [cell for cell in distinct_cells(others)[0] if isinstance(cell, str)]
         for cell in texts[:_VOTERS]:
-            found = readings(cell)
-            if len(found) == 1 and not cell.endswith("%"):
-                marks.update(found)
-            elif is_ambiguous(found) and not self.doubtful.get(name, "").endswith("0"):
+            if mark := shown_mark(cell):
+                marks.add(mark)
+            elif is_ambiguous(readings(cell)) and not self.doubtful.get(name, "").endswith("0"):
                 self.doubtful[name] = cell
 
     def see(self, batch: list[Column]) -> None:
@@ -70,6 +69,13 @@ class Survey:
                 "Say which mark is decimal, with --decimal point or --decimal comma."
             )
         return None
+
+    @property
+    def mixes_dates(self) -> bool:
+        """Real dates that could be swapped, beside text ones: what Excel makes of a list in the other order."""
+        real = [cell for cell in self.dates if isinstance(cell, date)]
+        has_text = any("" not in date_readings(cell) for cell in self.dates if isinstance(cell, str))
+        return has_text and bool(real) and max(day.day for day in real) <= 12
 
     def date_order(self) -> str | None:
         found = {cell: date_readings(cell) for cell in self.dates if isinstance(cell, str)}

@@ -1,6 +1,7 @@
 """A chosen column becomes rates by age, or is refused at the cell that is wrong."""
 
 import math
+import re
 from decimal import Decimal
 from itertools import pairwise
 from statistics import median
@@ -9,11 +10,13 @@ from xlact.errors import XlactError, show
 from xlact.inputs import headers
 from xlact.inputs.cells import read_number
 from xlact.inputs.numbers import MARKS, decimal_mark, has_unit, is_numeric
+from xlact.inputs.sheet import words_of
 from xlact.inputs.tables.choice import Choice
 from xlact.inputs.tables.series import Entry, Series, is_absent
 from xlact.mortality.table import CLOSING_AGE
 
 ByAge = dict[int, float]
+_LEAST_ADULT_RATE = 1.5e-4
 
 
 def _refuse_strays(series: Series) -> None:
@@ -129,12 +132,32 @@ def read_values(series: Series, kind: str, choice: Choice) -> ByAge:
         )
     values = options[0]
     unscaled = scale > 1 and not choice.per and not any(has_unit(series.cell(entry)) for entry in entries.values())
-    if unscaled and max(values) >= 80 and max(values.values()) * scale <= 1:
+    oldest, largest = max(values), max(values.values())
+    if unscaled and ((oldest >= 80 and largest * scale <= 1) or (oldest >= 30 and largest < _LEAST_ADULT_RATE)):
         raise XlactError(
-            f"{series.sheet.title}, {series.where} is said to be per {show(scale)}, but no figure is above 1, even at "
-            f"age {max(values)}. Choose with --per 1 or --per {show(scale)}, or mend the header."
+            f"{series.sheet.title}, {series.where} is said to be per {show(scale)}, but that leaves q at most "
+            f"{show(largest)} up to age {oldest}. Choose with --per 1 or --per {show(scale)}, or mend the header."
+        )
+    if kind == "q" and scale == 1 and not choice.per and _is_heavy(values) and _mentions_scale(series):
+        raise XlactError(
+            f"{series.sheet.title}, {series.where} has very high rates as written, and the sheet speaks of a scale. "
+            "Choose with --per 1, --per 100 or --per 1000, or put the scale in the header."
         )
     return values
+
+
+def _is_heavy(rates: ByAge) -> bool:
+    """Far above any human table, at ages where rates are low."""
+    young = [q for age, q in rates.items() if 10 <= age <= 45]
+    return len(young) >= 10 and median(young) > 0.04
+
+
+def _mentions_scale(series: Series) -> bool:
+    lines = (
+        " ".join(words_of(cell) for cell in row if isinstance(cell, str) and not has_unit(cell))
+        for row in series.sheet.rows
+    )
+    return any(re.search(r"per 1|per ?cent|persen|thousand|per ?mil|ribu|‰|in %", line) for line in lines)
 
 
 def as_rates(values: ByAge, kind: str) -> ByAge:
@@ -166,7 +189,7 @@ def typical_ratio(rates: ByAge, lives: ByAge) -> float:
 
 def oddities(rates: ByAge) -> list[str]:
     """What is possible but worth a second look."""
-    notes = []
+    notes = ["q is very high at young ages. If the rates are per 100 or 1,000, give --per."] * _is_heavy(rates)
     for age, q in rates.items():
         near = [rates[other] for other in (age - 1, age + 1) if other in rates and rates[other] < 1]
         if len(near) == 2 and min(near) > 0 and (q > 5 * max(near) or q < min(near) / 5):

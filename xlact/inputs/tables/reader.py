@@ -100,7 +100,9 @@ def _no_table(sheets: list[Sheet], found: list[Series]) -> XlactError:
     source = sheets[0].source
     if central := next((series for series in found if series.kind in ("m", "doubtful")), None):
         mend = "If it is q, choose it with --column." if central.kind == "doubtful" else "Give a column of q or l."
-        return XlactError(f"{source}: {central.where} is a central death rate m or a force, which is not q. {mend}")
+        return XlactError(
+            f"{source}: {central.where} seems to be a central death rate m or another rate, which is not q. {mend}"
+        )
     has = f" Its figures are in {listed(series.where for series in found)}." if found else ""
     mend = "" if sheets[0].is_range or not found else ", or choose one with --column"
     return XlactError(
@@ -136,6 +138,8 @@ def _describe(series: Series, kind: str, choice: Choice) -> list[str]:
     else:
         why = "" if block.age_is_named else ", inferred since it counts up by one"
         notes.append(f"Ages from {'row' if sheet.is_turned else 'column'} {sheet.column_name(block.age_column)}{why}.")
+        if not block.age_is_named and series.entries[0].age == 1:
+            notes.append("Warning: The ages have no header and start at 1. Check that they are not row numbers.")
     if kind != "l":
         scale = choice.per or series.scale or 1
         notes.append(f"Scale: {'as written' if scale == 1 else f'per {scale:,.0f}'}.")

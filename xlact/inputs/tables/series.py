@@ -137,13 +137,13 @@ def _series_in(block: Block) -> list[Series]:
         parts[tuple(keys[key][place] if key in keys else None for key in ("sex", "year"))].append(row)
     context = (block.title, words_of(sheet.name))
     title_sex = next((sex for text in context if (sex := headers.sex_in(text)) in ("male", "female")), None)
-    title_scale = re.search(r"(?:\bper\b|\bin (?=%|per)|dalam (?=%|per)|‰|x ?(?=1)).{0,16}", block.title)
+    title_scale = re.search(r"(?:\bper\b|\bin (?=%|per)|dalam (?=%|per)|‰|\bx ?(?=1)).{0,16}", block.title)
     found = []
     for column, name in block.names.items():
         cells = [sheet.rows[row][column] for row in block.rows]
         group = block.groups[column]
         kind = None if sexes[column] and len(name) == 1 and name != "q" and not group else headers.kind_of(name)
-        kind = kind or (headers.kind_of(group) if len(group) < 60 else None)
+        kind = kind or (headers.kind_of(group) if len(group) < 60 else None) or headers.title_kind(block.title)
         is_key = headers.key_of(name) or all(headers.year_in(words_of(cell)) == words_of(cell) for cell in cells)
         if is_key or not any(map(is_numeric, cells)):
             continue

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from xlact.inputs.care import read_payments, read_transitions
+from xlact.inputs.care.payments import read_payments
+from xlact.inputs.care.transitions import read_transitions
 from xlact.inputs.files.named_cells import NamedCells
 from xlact.inputs.sheet import Sheet
 from xlact.multistate.model import PAYMENT_KINDS, ROUNDING, Payments, Transitions

@@ -48,12 +48,13 @@ def input_checks(case: Case) -> list[Check]:
     pay_term = blank_or("pay_term", f"{is_whole('pay_term')},N(pay_term)>=0,OR(plan_code=1,N(pay_term)<=N(term))")
     pattern = (
         f"AND(pattern_code>0,pattern_code<{6 if case.has_loan else 5},ABS(pattern_rate)<1,loan_m>=1,loan_m<=365,"
+        f'OR(pattern_code=5,pattern_rest=";",AND(pattern_code=4,FIND(";",pattern_rest)=LEN(pattern_rest))),'
         f"loan_m=INT(loan_m),OR(plan_code=2,pattern_code<3,pattern_code=4))"
     )
     multipliers = f"AND({numbers_only('multipliers')},MIN(multipliers)>=0,OR(pattern_code=1,COUNT(multipliers)=0))"
     listed = filled("expense_amounts")
     loan = (
-        ("", "")
+        (" A loan is loan(0.12, 12).", " Pinjaman: loan(0.12, 12).")
         if case.has_loan
         else (" For a loan, rebuild with xlact report.", " Untuk pinjaman, buat ulang dengan xlact report.")
     )
@@ -106,8 +107,8 @@ def input_checks(case: Case) -> list[Check]:
         Check(
             "pattern_ok",
             (
-                f"The pattern is known and suits the plan.{loan[0]}",
-                f"Pola manfaat dikenal dan sesuai dengan jenis asuransi.{loan[1]}",
+                f"The pattern suits the plan, and is written as level or growth(0.03) is.{loan[0]}",
+                f"Pola manfaat sesuai dengan jenis asuransi, dan ditulis seperti level atau growth(0.03).{loan[1]}",
             ),
             pattern,
         ),
@@ -122,8 +123,10 @@ def input_checks(case: Case) -> list[Check]:
         Check(
             "expenses_ok",
             (
-                "Each expense is within the yellow rows, with a known base and timing and an amount in range.",
-                "Tiap biaya ada di baris kuning, dengan dasar dan waktu yang dikenal serta jumlah yang sah.",
+                "Each expense is in the yellow rows and is no total, with a known base and timing and an amount in "
+                "range.",
+                "Tiap biaya ada di baris kuning dan bukan total, dengan dasar dan waktu yang dikenal serta jumlah yang "
+                "sah.",
             ),
             f"AND(SUM({{decoded.sound:}})=COUNT({{decoded.sound:}}),SUM({{decoded.sound:}})={listed})",
         ),
@@ -168,8 +171,9 @@ def figure_checks(case: Case) -> list[Check]:
     ]
     if case.table.is_endless:
         tail = (
-            "What the law leaves past the table's last row is negligible.",
-            "Sisa hukum mortalita sesudah baris terakhir tabel dapat diabaikan.",
+            "What the law leaves past the table's last row is negligible. If not, use a term or higher interest.",
+            "Sisa hukum mortalita sesudah baris terakhir tabel dapat diabaikan. Bila tidak, batasi masa atau naikkan "
+            "bunga.",
         )
         checks.append(
             Check(

@@ -5,7 +5,7 @@ from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.styles.numbers import NumberFormat
 
 from xlact.expense import BASES, LAST_YEAR
-from xlact.inputs.expense_words import TIMING_WORDS
+from xlact.inputs.expenses.words import TIMING_WORDS
 from xlact.reports import wording
 from xlact.reports.book import Formula, Page
 from xlact.reports.grid import Column, Grid
@@ -26,7 +26,7 @@ def _row_count(case: Case) -> int:
 
 def _write_list(page: Page, case: Case) -> Grid:
     book = page.book
-    rows = wording.expense_rows(book, case.basis.expenses)
+    rows = wording.expense_rows(book.lang, case.basis.expenses)
     item, per, amount, when = ([row[place] for row in rows] for place in range(4))
     columns = [
         Column("item", ("Item", "Pos biaya"), item, "text input", width=28),
@@ -164,7 +164,10 @@ def write_decoded(page: Page, case: Case) -> None:
     after_dash = f"IFERROR(VALUE(MID({{text}},{dash}+1,9)),-1)"
     last = f'IF(RIGHT({{text}},1)="+",{FOR_LIFE},IF({dash}>LEN({{text}}),{{first}},{after_dash}))'
     last_ok = f"OR({{last}}<={LAST_YEAR},{{last}}={FOR_LIFE})"
-    years_ok = f"AND({{first}}>=1,{{first}}<={{last}},{{first}}<={LAST_YEAR},{last_ok},{{first}}=INT({{first}}))"
+    written = 'OR({text}={first}&"",{text}={first}&"+",{text}={first}&"-"&{last})'
+    whole = "{first}=INT({first}),{last}=INT({last})"
+    years_ok = f"AND({{first}}>=1,{{first}}<={{last}},{{first}}<={LAST_YEAR},{last_ok},{whole},{written})"
+    no_total = 'ISERROR(FIND("|"&LOWER({label})&"|","|total|totals|subtotal|jumlah|sum|"))'
     amount_ok = (
         f"AND(ISNUMBER({cell('amount')}),{{amount}}>=0,{{amount}}<=IF({{base}}=1,3,IF({{base}}=3,1,{{amount}})))"
     )
@@ -193,10 +196,11 @@ def write_decoded(page: Page, case: Case) -> None:
             f"IF({{word}}>0,CHOOSE({{word}},0,1,{FOR_LIFE},{FOR_LIFE},0),{last})",
             "whole",
         ),
+        Column("years_ok", ("Years are sound", "Tahun sah"), years_ok, "truth"),
         Column(
             "sound",
             ("Row is sound", "Baris sah"),
-            f"IF(AND({{base}}>0,OR({{word}}>0,{years_ok}),{amount_ok},OR({{base}}>1,{{word}}<5)),1,0)",
+            f"IF(AND({{base}}>0,OR({{word}}>0,{{years_ok}}),{amount_ok},{no_total},OR({{base}}>1,{{word}}<5)),1,0)",
             "whole",
         ),
         Column("from", ("Shown from", "Tampil dari"), "IF({word}=1,1,{first})", "whole"),

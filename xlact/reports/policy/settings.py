@@ -2,7 +2,7 @@
 
 from xlact.expense import BASES
 from xlact.inputs.cells import FREQUENCIES, FREQUENCY_WORDS, PLAN_WORDS
-from xlact.inputs.expense_words import BASE_WORDS, TIMING_WORDS
+from xlact.inputs.expenses.words import BASE_WORDS, TIMING_WORDS
 from xlact.inputs.table_text import STATUS_WORDS
 from xlact.inputs.varying import PATTERN_WORDS
 from xlact.mortality.base import SCHEDULE_END

@@ -5,7 +5,7 @@ from typing import Any
 from xlact.errors import XlactError
 from xlact.expense import Expenses
 from xlact.inputs.cells import read_number
-from xlact.inputs.expense_lists import read_listed_rows
+from xlact.inputs.expenses.reader import read_listed_rows
 from xlact.inputs.files.named_cells import NamedCells
 from xlact.inputs.sheet import Sheet
 from xlact.inputs.tables.named import named_table

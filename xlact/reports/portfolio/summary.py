@@ -158,6 +158,6 @@ def write_summary(page: Page, valuation: PortfolioValuation) -> None:
     write_basis(
         page,
         row + 1,
-        [*mortality, wording.expense_note(book, valuation.assumptions.expenses), *_conventions(valuation)],
+        [*mortality, wording.expense_note(book.lang, valuation.assumptions.expenses), *_conventions(valuation)],
         _SPAN,
     )

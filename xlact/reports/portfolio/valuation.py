@@ -105,6 +105,38 @@ class PortfolioValuation:
             notes.append(f"Dates are read with the {'day' if self.reader.order == 'dmy' else 'month'} first.")
         return notes
 
+    def _doubts(self) -> list[Pair]:
+        """What the file suggests, but the valuation does not do."""
+        places, totals = self.survey.places, self.totals
+        unused = [name for place, name in enumerate(self.source.headers) if place not in places.values()]
+        has_premium = bool(places.keys() & {"annual_premium", "instalment", "premium"})
+        premiums = ", ".join(show(name) for name in unused if "premi" in name.lower() and not has_premium)
+        serves_both = len(self.settings.tables.used) == 1 and {"male", "female"} <= set(totals.breakdowns()["sex"])
+        doubts = (
+            (
+                premiums,
+                f"{premiums} is not used. To value with a premium, name its column annual_premium or instalment.",
+                f"{premiums} tidak dipakai. Untuk menilai dengan premi, namai kolomnya annual_premium atau instalment.",
+            ),
+            (
+                any("status" in name.lower() for name in unused),
+                "The file's own status is not used: a lapsed policy is valued like any other.",
+                "Status dalam berkas tidak dipakai: polis yang lapse tetap dinilai.",
+            ),
+            (
+                "instalment" in places and "premium_m" not in places,
+                "There is no column premium_m, so each instalment is taken as yearly.",
+                "Tidak ada kolom premium_m, sehingga tiap cicilan dianggap tahunan.",
+            ),
+            (serves_both, "One table serves both sexes.", "Satu tabel dipakai untuk kedua jenis kelamin."),
+            (
+                self.survey.mixes_dates,
+                "Some dates are text and others are not. Check that a spreadsheet has not swapped day and month.",
+                "Sebagian tanggal berupa teks. Periksa apakah hari dan bulan pada tanggal lainnya tertukar.",
+            ),
+        )
+        return [(english, indonesian) for applies, english, indonesian in doubts if applies]
+
     def cautions(self) -> list[Pair]:
         """What a reader of the totals must know."""
         totals = self.totals
@@ -116,7 +148,7 @@ class PortfolioValuation:
             ),
             (
                 self.repeated_rows,
-                "rows share their policy_id with another; each is valued.",
+                "row(s) share a policy_id; each is valued.",
                 "baris memiliki policy_id ganda; semuanya dinilai.",
             ),
             (
@@ -135,4 +167,6 @@ class PortfolioValuation:
                 "polis tidak memiliki proyeksi berhingga, sehingga tidak diproyeksikan.",
             ),
         )
-        return [(f"{count:,} {english}", f"{count:,} {indonesian}") for count, english, indonesian in counted if count]
+        return [
+            (f"{count:,} {english}", f"{count:,} {indonesian}") for count, english, indonesian in counted if count
+        ] + self._doubts()

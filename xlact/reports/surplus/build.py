@@ -54,7 +54,7 @@ def _write_cases(page: Page, row: int, studies: Sequence[Study]) -> int:
     page.sheet.row_dimensions[row].height = 30
     for n, study in enumerate(studies, 1):
         group, line = study.group, row + n
-        page.put(line, 1, f"{case_name(page.book, n)} ({study.years} {page.book.say(('years', 'tahun'))})")
+        page.put(line, 1, f"{case_name(page.book, n)} ({study.years} {page.book.say(('years', 'thn proyeksi'))})")
         page.put(line, 2, group.age, "whole")
         page.put(line, 3, group.loading, "rate input", f"loading_{n}")
         page.put(line, 4, group.capital, "money input", f"capital_{n}")
@@ -93,14 +93,15 @@ def _write_targets(page: Page, row: int, studies: Sequence[Study]) -> int:
         ("over_years", ("over the years", "sepanjang jangka")),
     ):
         loadings = [
-            ("None can", "Tidak ada") if (one := study.least[key].loading) is None else one for study in studies
+            ("None can", "Tidak ada") if (one := study.least[key].rounded_up().loading) is None else one
+            for study in studies
         ]
         columns += [
             Column(f"{key}_loading", (f"Loading, {english}", f"Loading, {indonesian}"), loadings, "rate"),
             Column(
                 f"{key}_capital",
                 (f"Capital, {english}", f"Modal, {indonesian}"),
-                [study.least[key].capital for study in studies],
+                [study.least[key].rounded_up().capital for study in studies],
                 "money",
             ),
         ]

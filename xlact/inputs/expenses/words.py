@@ -21,7 +21,7 @@ LONG_HEADERS = Words(
 )
 BASE_WORDS = Words(
     {
-        "premium": "premi,per premium,of premium,% of premium,per premi,dari premi",
+        "premium": "premi,per premium,of premium,% of premium,per premi,dari premi,% premi,% premium,% dari premi",
         "policy": "polis,per policy,per polis",
         "benefit": "manfaat,per benefit,of benefit,sum assured,sum insured,uang pertanggungan,UP,santunan,per manfaat",
     }
@@ -36,12 +36,18 @@ TIMING_WORDS = Words(
     }
 )
 TIMINGS = dict(zip(TIMING_WORDS.words, (ISSUE, FIRST, RENEWAL, ALL, CLAIM), strict=True))
-_YEARS = re.compile(r"'?(?:years?|tahun)? ?(\d+)(?:[.,]0+)? ?(?:(\+)|(?:[-–—]|to|sampai|hingga|s/?\.?d\.?) ?(\d+))?")
-_DATE_TEXT = re.compile(r"\d+[-/.]\d+[-/.]\d+.*|\d+/\d+|\d+[- ][a-z]{3}(?:[- ]\d+)?|[a-z]{3}-\d+")
+_TO = r"(?:[-–—]|to|sampai|hingga|s/?\.?d\.?)"
+_ONWARDS = r"\+|dst\.?|on(?:wards?)?\b|and (?:later|after)"
+_YEARS = re.compile(rf"'?(?:years?|tahun)? ?(?:ke[- ]?)?(\d+)(?:[.,]0+)? ?(?:({_ONWARDS})|{_TO} ?(\d+))?")
+_DATE_TEXT = re.compile(r"\d+([-/.])\d+\1\d+.*|\d+/\d+|\d+[- ][a-z]{3}(?:[- ]\d+)?|[a-z]{3}-\d+")
 _WIDE_TIMINGS = {
     FIRST: r"first|1st|year 1\b|initial|pertama|tahun (?:ke-?)?1\b",
     RENEWAL: r"renew|subsequent|later|lanjut|berikut|perpanjang|pembaruan|selanjutnya",
 }
+_HEADER_YEARS = re.compile(
+    rf"(?:years?|tahun|thn) ?(?:ke[- ]?)?(\d{{1,3}})(?![.,]?\d| ?%) ?(?:({_ONWARDS})|{_TO} ?(\d+))?"
+)
+_TOTAL = re.compile(r"\b(?:sub ?-?)?totals?\b|^jumlah\b|^sum$|^all (?:expenses|items)|^(?:semua|seluruh) biaya")
 _WIDE_BASES = {
     "benefit": r"benefit|sum (?:as|in)sured|of insurance|manfaat|pertanggungan|santunan|\bup\b",
     "premium": r"premi|%|percent|persen|share|\bpct\b",
@@ -55,7 +61,7 @@ def read_timing(cell: Any, name: str) -> Timing:
     text = words_of(cell)
     match = _YEARS.fullmatch(text)
     years = [int(year) for year in (match[1], match[3]) if year] if match else []
-    if isinstance(cell, date) or _DATE_TEXT.fullmatch(text) or max(years, default=0) > LAST_YEAR:
+    if isinstance(cell, date) or (not match and _DATE_TEXT.fullmatch(text)) or max(years, default=0) > LAST_YEAR:
         raise XlactError(
             f"{name} is {show(cell)}, which is a date or a year above {LAST_YEAR}. A spreadsheet turns a typed 2-5 "
             'into a date: format the cell as text, or write "2 to 5".'
@@ -68,7 +74,18 @@ def read_timing(cell: Any, name: str) -> Timing:
     return Timing(first=years[0], last=math.inf if match[2] else years[-1])
 
 
+def is_total_label(cell: Any) -> bool:
+    return isinstance(cell, str) and bool(_TOTAL.search(words_of(cell)))
+
+
 def wide_timing(header: str) -> Timing | None:
+    """Years in figures come first: "renewal years 2-5" is not every renewal."""
+    if first := re.search(r"first (\d+) years|(\d+) tahun pertama", header):
+        return Timing(last=int(first[1] or first[2]))
+    years = _HEADER_YEARS.search(header)
+    if years and 1 <= int(years[1]) <= int(years[3] or years[1]) <= LAST_YEAR:
+        is_open = years[2] or (not years[3] and re.search(_WIDE_TIMINGS[RENEWAL], header))
+        return Timing(first=int(years[1]), last=math.inf if is_open else int(years[3] or years[1]))
     found = [timing for timing, pattern in _WIDE_TIMINGS.items() if re.search(pattern, header)]
     return found[0] if len(found) == 1 else None
 

@@ -1,0 +1,1 @@
+"""The readers of transitions, payments and prevalence, for ranges and files alike."""

@@ -1,0 +1,76 @@
+"""Age, then a column for each move."""
+
+import difflib
+import re
+
+from xlact.errors import XlactError, show
+from xlact.inputs.care.rows import has_figures, is_note
+from xlact.inputs.headers import age_in, is_age_header
+from xlact.inputs.sheet import Sheet
+from xlact.multistate.model import Transitions
+from xlact.words import fold
+
+_ARROW = re.compile(r"\s*(?:[-=]?>|→)\s*")
+_MOST_STATES = 40
+
+
+def _require_distinct(sheet: Sheet, moves: list[tuple[str, str]]) -> None:
+    """A slip in a header makes a new state, which nothing enters or nothing leaves."""
+    states = list(dict.fromkeys(state for move in moves for state in move))
+    for state in (state for state in states if sum(state in move for move in moves) == 1 and len(state) > 3):
+        others = [other for other in states if re.sub(r"\d", "", other) != re.sub(r"\d", "", state)]
+        for near in difflib.get_close_matches(state, others, n=1, cutoff=0.88):
+            raise XlactError(
+                f"{sheet.title} has the states {show(state)} and {show(near)}. Mend the slip, or name them further "
+                "apart."
+            )
+    for state in (state for state in states if "%" in state or "‰" in state):
+        raise XlactError(f"{sheet.title} has the state {show(state)}. Put any % sign in the cells, not in the header.")
+
+
+def _moves(sheet: Sheet, top: int, ages: int) -> dict[int, tuple[str, str]]:
+    moves: dict[int, tuple[str, str]] = {}
+    spelling: dict[str, str] = {}
+    for column, header in enumerate(sheet.rows[top]):
+        states = _ARROW.split(header) if isinstance(header, str) else []
+        if len(states) != 2 or not all(states):
+            if column != ages and has_figures(sheet, top, column):
+                raise sheet.refusal(
+                    top, column, f"the header is {show(header)}. Head each move from>to, as in active>care."
+                )
+            continue
+        source, target = (spelling.setdefault(fold(state), state) for state in states)
+        if source == target or (source, target) in moves.values():
+            problem = "Leave it out: staying takes the rest." if source == target else "It stands twice."
+            raise sheet.refusal(top, column, f"the move is {show(header)}. {problem}")
+        moves[column] = source, target
+    _require_distinct(sheet, list(moves.values()))
+    if len(spelling) > _MOST_STATES:
+        raise XlactError(f"{sheet.title} has {len(spelling)} states. The limit is {_MOST_STATES}.")
+    return moves
+
+
+def read_transitions(sheet: Sheet) -> Transitions:
+    tops = (
+        row
+        for row, cells in enumerate(sheet.rows)
+        if any(map(is_age_header, cells)) and any(_ARROW.search(str(cell)) for cell in cells)
+    )
+    if (top := next(tops, None)) is None:
+        raise XlactError(f"{sheet.title} needs a header: age, then a column for each move, such as active>care.")
+    ages = next(column for column, cell in enumerate(sheet.rows[top]) if is_age_header(cell))
+    moves, by_age = _moves(sheet, top, ages), {}
+    for row in range(top + 1, len(sheet.rows)):
+        if is_note(sheet.rows[row]) or sheet.rows[row] == sheet.rows[top]:
+            continue
+        age = age_in(sheet.rows[row][ages])
+        if age is None or age % 1 or age in by_age:
+            raise sheet.refusal(row, ages, f"the age is {show(sheet.rows[row][ages])}. Give each whole age once.")
+        for column in (column for column in moves if sheet.rows[row][column] is None):
+            raise sheet.refusal(row, column, f"{'>'.join(moves[column])} at age {show(age)} is blank. Enter it, or 0.")
+        by_age[int(age)] = tuple(sheet.number(row, column) for column in moves)
+    if not by_age or not moves:
+        raise XlactError(f"{sheet.title} has a header but no rates.")
+    if missing := set(range(min(by_age), max(by_age))) - set(by_age):
+        raise XlactError(f"{sheet.title}: age {min(missing)} is missing. The transitions need every age.")
+    return Transitions(min(by_age), tuple(moves.values()), tuple(by_age[age] for age in sorted(by_age)))

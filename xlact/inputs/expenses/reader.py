@@ -1,0 +1,43 @@
+"""Which form an expense list is in."""
+
+from typing import Any
+
+from xlact.errors import XlactError, show
+from xlact.expense import Expenses
+from xlact.inputs.expenses.cells import FORMS
+from xlact.inputs.expenses.long import long_columns, read_long
+from xlact.inputs.expenses.wide import read_by_rows, read_wide, wide_header
+from xlact.inputs.sheet import Sheet
+from xlact.words import Words
+
+NAMED_LISTS = Words({"illustrative": "ilustrasi,ilustratif", "none": "tanpa,tanpa biaya,tidak ada"})
+
+
+def named_expenses(word: Any, name: str) -> Expenses:
+    found = NAMED_LISTS.find(word)
+    if found is None:
+        raise XlactError(f"{name} is {show(word)}. {NAMED_LISTS.hint(word)}{FORMS}")
+    return Expenses.illustrative() if found == "illustrative" else Expenses.none()
+
+
+def has_expense_header(sheet: Sheet) -> bool:
+    return wide_header(sheet) >= 0 or long_columns(sheet) is not None
+
+
+def read_expenses(sheet: Sheet) -> Expenses:
+    if not any(cell is not None for row in sheet.rows for cell in row):
+        raise XlactError(f"{sheet.title} is blank. {FORMS}")
+    if sheet.width == 1 and len(sheet.rows) == 4:
+        sheet = sheet.turned()
+    if by_rows := read_by_rows(sheet):
+        return Expenses(tuple(by_rows))
+    long = long_columns(sheet)
+    items = read_long(sheet, *long) if long else read_wide(sheet)
+    if long and not items:
+        raise XlactError(f'{sheet.title} has a header but no expenses. For no expenses, give "none".')
+    return Expenses(tuple(items))
+
+
+def read_listed_rows(sheet: Sheet) -> Expenses:
+    """Rows known to be item, per, amount and when, with no header."""
+    return Expenses(tuple(read_long(sheet, 0, {"item": 0, "per": 1, "amount": 2, "when": 3}, has_totals=False)))

@@ -1,0 +1,79 @@
+"""Policies in text, read by Arrow where the rows are regular and by Python where they are not."""
+
+import csv
+import io
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+
+import pyarrow as pa
+
+from xlact.errors import XlactError
+from xlact.inputs.files.limits import SMALL
+from xlact.inputs.files.text import SEPARATORS, decode, encoding_of, split_at, split_text
+from xlact.inputs.policies.headers import find_header
+from xlact.inputs.policies.sources import BATCH_ROWS, SURPLUS_CELLS, Column, Source, from_rows, header_names, no_header
+
+_FIRST_LINES = 60
+
+
+def _ragged_text(path: Path, separator: str, encoding: str, top: int, headers: list[str]) -> Source:
+    def rows() -> Iterator[list[str]]:
+        # Bytes that the start of the file did not foretell are most likely Windows' own.
+        with path.open(encoding=encoding, errors="xlact_windows", newline="") as file:
+            try:
+                yield from filter(None, islice(csv.reader(file, delimiter=separator, strict=True), top + 1, None))
+            except csv.Error as error:
+                raise XlactError(
+                    f"{path.name} has a quotation mark that is not closed where its cell ends ({error})."
+                ) from None
+
+    width = len(headers)
+    has_surplus = any(any(row[width:]) for row in rows())
+
+    def batches() -> Iterator[list[Column]]:
+        lines = rows()
+        while batch := list(islice(lines, BATCH_ROWS // 4)):
+            columns = [[row[place] if place < len(row) else "" for row in batch] for place in range(width)]
+            surplus = [[separator.join(row[width:]).rstrip(separator) for row in batch]] if has_surplus else []
+            yield [pa.array(column, pa.string()) for column in columns + surplus]
+
+    return Source(path.name, headers + [SURPLUS_CELLS] * has_surplus, batches, separator)
+
+
+def from_text(path: Path, head: bytes) -> Source:
+    import pyarrow.csv
+
+    encoding, text = encoding_of(head, path.name), decode(head, path.name)
+    start = "\n".join(text.split("\n")[:_FIRST_LINES])
+    for separator in SEPARATORS:
+        if header := find_header(rows := split_at(start, separator, path.name)):
+            break
+    else:
+        if path.stat().st_size > SMALL.file_bytes:
+            raise no_header(path.name)
+        return from_rows(path.name, split_text(decode(path.read_bytes(), path.name), path.name))
+    top, headers, places = header.row, header_names(path.name, header), list(map(str, range(len(header.names))))
+
+    def batches() -> Iterator[list[Column]]:
+        coding = encoding.removesuffix("-sig")
+        with pyarrow.csv.open_csv(
+            path,
+            pyarrow.csv.ReadOptions(skip_rows=top + 1, column_names=places, encoding=coding, block_size=1 << 20),
+            pyarrow.csv.ParseOptions(delimiter=separator, newlines_in_values=True),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(places, pa.string())),
+        ) as reader:
+            while blocks := list(islice(reader, 16)):
+                yield pa.concat_batches(blocks).columns
+
+    def slowly() -> Source:
+        return _ragged_text(path, separator, encoding, top, headers)
+
+    # Arrow counts skipped lines, not rows, and would let an unclosed quote swallow the rest of the file.
+    is_simple = not any("\n" in cell for row in rows[: top + 1] for cell in row) and _quotes_pair_up(path)
+    return Source(path.name, headers, batches, separator, slowly) if is_simple else slowly()
+
+
+def _quotes_pair_up(path: Path) -> bool:
+    with path.open("rb") as file:
+        return sum(block.count(b'"') for block in iter(lambda: file.read(io.DEFAULT_BUFFER_SIZE << 8), b"")) % 2 == 0
