@@ -96,5 +96,5 @@ def in_libreoffice(paths, folder, profile=None):
     text = settings.read_text() if settings.exists() else _NO_SETTINGS
     settings.write_text(text.replace("</oor:items>", f"{_ALWAYS_RECALCULATE}</oor:items>"))
     command = [SOFFICE, f"-env:UserInstallation={profile.as_uri()}", "--headless", "--convert-to", "xlsx"]
-    subprocess.run([*command, "--outdir", folder / "saved", *paths], check=True, capture_output=True, timeout=600)
+    subprocess.run([*command, "--outdir", folder / "saved", *paths], check=True, capture_output=True, timeout=240)
     return [folder / "saved" / Path(path).name for path in paths]

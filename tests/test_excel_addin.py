@@ -10,7 +10,7 @@ from pyopenvba.apps.excel import ExcelApplication
 
 from xlact.functions.registry import REGISTRY
 from xlact.hosts import excel
-from xlact.hosts.wrappers import vba_source
+from xlact.hosts.vba import vba_source
 
 BRIDGE = """
 Public Function CallUDF(where, called, request)

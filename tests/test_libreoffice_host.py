@@ -1,6 +1,7 @@
 """The functions in real LibreOffice, and their installation."""
 
 import math
+import os
 import shutil
 import sys
 from pathlib import Path
@@ -48,7 +49,9 @@ CELLS = {
 
 
 @needs_office
-def test_every_function_in_real_libreoffice(xlact, tmp_path):
+@pytest.mark.parametrize("first_on_path", ["/usr/bin", Path(sys.executable).parent], ids=["desktop", "active venv"])
+def test_every_function_in_real_libreoffice(xlact, tmp_path, monkeypatch, first_on_path):
+    monkeypatch.setenv("PATH", str(first_on_path), prepend=os.pathsep)
     assert xlact(f"addin install {HOST}").status == 0
     book = Workbook()
     sheet, data = book.active, book.create_sheet("Data")
@@ -93,6 +96,18 @@ def test_a_profile_made_without_the_office_survives_its_first_start(xlact, tmp_p
     (saved,) = in_libreoffice([tmp_path / "one.xlsx"], tmp_path, tmp_path / "profile")
     assert Values(saved).rows("Sheet") == [[pytest.approx(f.AX(40, 0.06))]]
     assert xlact(f"addin check {HOST}").status == 0
+
+
+@needs_office
+def test_without_its_script_a_cell_is_an_error_and_the_cause_is_listed(xlact, tmp_path):
+    xlact(f"addin install {HOST}")
+    libreoffice.LibreOffice(Path("profile")).script.unlink()
+    book = Workbook()
+    book.active.append(["=AX(40,0.06)", "=XLACT_ERRORS()"])
+    book.save("one.xlsx")
+    (saved,) = in_libreoffice([tmp_path / "one.xlsx"], tmp_path, tmp_path / "profile")
+    ((cell, cause),) = Values(saved).rows("Sheet")
+    assert (cell, "addin check" in cause) == ("#NUM!", True)
 
 
 def test_install_twice_check_and_uninstall_keep_the_users_macros(xlact, monkeypatch):

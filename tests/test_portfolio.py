@@ -22,7 +22,7 @@ def valued(xlact, text, flags=BASIS):
     Path("in.csv").write_text(text)
     done = xlact(f"value in.csv {flags} -o out.csv --force --json")
     assert done.status in (0, 1), done.err
-    return pd.read_csv("out.csv", dtype={"policy_id": str}).fillna({"message": ""}), done
+    return pd.read_csv("out.csv", dtype={"policy_id": str, "message": str}).fillna({"message": ""}), done
 
 
 def test_a_mixed_portfolio_matches_the_functions_row_by_row(xlact):

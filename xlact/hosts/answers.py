@@ -7,6 +7,7 @@ from xlact.errors import XlactError
 from xlact.functions.failures import record_failure
 from xlact.functions.registry import REGISTRY
 
+MODULE = "xlact_functions"
 OMITTED = "#xlact:omitted"
 """What our wrappers send for an argument that was left out."""
 REFUSED = False

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from xlact.errors import XlactError
 from xlact.hosts.findings import Finding, functions_finding, interpreter_finding
-from xlact.hosts.wrappers import vba_source
+from xlact.hosts.vba import vba_source
 from xlact.hosts.xlam import build_addin, read_addin
 from xlact.saving import remove, save_in_place
 

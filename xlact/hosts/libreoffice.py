@@ -11,8 +11,9 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 
 from xlact.errors import XlactError
+from xlact.hosts.answers import MODULE
+from xlact.hosts.basic import basic_source
 from xlact.hosts.findings import Finding, functions_finding, interpreter_finding, stamp, stamped_version
-from xlact.hosts.wrappers import MODULE, basic_source
 from xlact.saving import remove, save_in_place
 
 _SCRIPT = "xlact_relay.py"

@@ -9,6 +9,8 @@ import json
 import os
 import select
 import subprocess
+import sys
+import threading
 import time
 from contextlib import suppress
 from typing import Any
@@ -67,4 +69,39 @@ def call(name: str, arguments: Any) -> tuple[Any, ...]:
     return 1, 1, lost if name == "XLACT_ERRORS" else float("nan")
 
 
+def serve(pipe_name: str) -> None:
+    """Offers `call` to one office whose own Python did not start, until that office ends."""
+    import uno
+    import unohelper
+    from com.sun.star.bridge import XInstanceProvider
+    from com.sun.star.lang import XEventListener
+    from com.sun.star.script.provider import XScript
+
+    ended = threading.Event()
+
+    class Relay(unohelper.Base, XScript, XInstanceProvider, XEventListener):  # type: ignore[misc]
+        def invoke(self, request: Any, *_: Any) -> tuple[Any, ...]:
+            return call(*request), (), ()
+
+        def getInstance(self, _: str) -> Relay:
+            return self
+
+        def disposing(self, _: Any) -> None:
+            ended.set()
+
+    create = uno.getComponentContext().ServiceManager.createInstance
+    acceptor, relay = create("com.sun.star.connection.Acceptor"), Relay()
+    patience = threading.Timer(30, acceptor.stopAccepting)
+    patience.start()
+    connection = acceptor.accept(f"pipe,name={pipe_name}")
+    patience.cancel()
+    acceptor.stopAccepting()
+    if connection:
+        create("com.sun.star.bridge.BridgeFactory").createBridge("", "urp", connection, relay).addEventListener(relay)
+        ended.wait()
+
+
 g_exportedScripts = (call,)
+
+if __name__ == "__main__":
+    serve(sys.argv[1])

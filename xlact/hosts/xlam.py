@@ -11,8 +11,9 @@ from xml.sax.saxutils import escape, unescape
 from pyopenvba import ExcelFile
 
 from xlact.errors import XlactError
+from xlact.hosts.answers import MODULE
 from xlact.hosts.findings import stamp
-from xlact.hosts.wrappers import MODULE, VBA_EVENTS, vba_source
+from xlact.hosts.vba import VBA_EVENTS, vba_source
 
 _CONFIG = "xl/worksheets/sheet1.xml"
 

@@ -1,11 +1,9 @@
-"""The VBA and Basic functions that cells call, generated from the registry."""
+"""The VBA functions that Excel's cells call, generated from the registry."""
 
 from string import Template
 
 from xlact.functions.registry import CATEGORY, REGISTRY, Function
 from xlact.hosts.answers import OMITTED
-
-MODULE = "xlact_functions"
 
 _VBA = Template("""\
 Option Explicit
@@ -122,31 +120,6 @@ Private Sub xlact_host_WorkbookActivate(ByVal Wb As Workbook)
 End Sub
 """
 
-_BASIC = Template("""\
-Global xlact_script As Object
-
-Function xlact_call(called, given)
-    Dim reply, k As Long, breadth As Long
-    If IsNull(xlact_script) Then
-        Dim factory
-        factory = createUnoService("com.sun.star.script.provider.MasterScriptProviderFactory")
-        xlact_script = factory.createScriptProvider("").getScript( _
-            "vnd.sun.star.script:$script$$call?language=Python&location=user")
-    End If
-    reply = xlact_script.invoke(Array(called, given), Array(), Array())
-    breadth = reply(1)
-    If UBound(reply) = 2 Then
-        xlact_call = reply(2)
-        Exit Function
-    End If
-    Dim cells(reply(0) - 1, breadth - 1)
-    For k = 0 To UBound(reply) - 2
-        cells(Int(k / breadth), k Mod breadth) = reply(k + 2)
-    Next k
-    xlact_call = cells
-End Function
-""")
-
 
 def _quoted(text: str) -> str:
     return '"' + text.replace('"', '""') + '"'
@@ -179,22 +152,3 @@ End Sub
 def vba_source() -> str:
     descriptions = "\n".join(f"    xlact_describe_{name}" for name in REGISTRY)
     return _VBA.substitute(omitted=OMITTED, descriptions=descriptions) + "".join(map(_vba_function, REGISTRY.values()))
-
-
-def _basic_function(function: Function) -> str:
-    # Basic raises a dialog for a missing argument that is not optional, so all are, and Python refuses.
-    # It also drops arguments past the last in silence, unless one more stands there to notice them.
-    names = [*(one.name for one in function.parameters), "no_more"]
-    lines = [f"Function {function.name}({', '.join(f'Optional {name}' for name in names)})"]
-    lines.append(f"    Dim xlact_given({len(names) - 1})")
-    lines += [
-        f'    If IsMissing({name}) Then xlact_given({place}) = "{OMITTED}" Else xlact_given({place}) = {name}'
-        for place, name in enumerate(names)
-    ]
-    return "\n".join(
-        ["", *lines, f'    {function.name} = xlact_call("{function.name}", xlact_given)', "End Function", ""]
-    )
-
-
-def basic_source(script: str) -> str:
-    return _BASIC.substitute(script=script) + "".join(map(_basic_function, REGISTRY.values()))
