@@ -63,7 +63,8 @@ def from_text(path: Path, head: bytes) -> Source:
             pyarrow.csv.ParseOptions(delimiter=separator, newlines_in_values=True),
             pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(places, pa.string())),
         ) as reader:
-            while blocks := list(islice(reader, 16)):
+            # Larger batches lose more time to fresh memory than they save in calls.
+            while blocks := list(islice(reader, 5)):
                 yield pa.concat_batches(blocks).columns
 
     def slowly() -> Source:

@@ -8,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from xlact.inputs.policies.ahead import ahead
 from xlact.inputs.policies.columns import PLAIN_NUMBER, as_text, has_only, is_text, letters_of
 from xlact.inputs.policies.rows import Batch
 from xlact.inputs.policies.sources import Column
@@ -62,8 +63,8 @@ def _csv_lines(columns: list[Column]) -> Any:
 def write_csv(path: Path, valuation: PortfolioValuation, batches: Iterable[Batch]) -> None:
     with path.open("wb") as file:
         file.write(_csv_lines([pa.array([header]) for header in valuation.headers]))
-        for batch in batches:
-            file.write(_csv_lines(_with_decimal_points(valuation, batch) + added_columns(batch)))
+        rows = (_with_decimal_points(valuation, batch) + added_columns(batch) for batch in batches)
+        file.writelines(ahead(map(_csv_lines, rows)))
 
 
 def write_parquet(path: Path, valuation: PortfolioValuation, batches: Iterable[Batch]) -> None:
