@@ -1,6 +1,6 @@
 """The speed targets, each measured beside its peer after checking that both give the same figures.
 
-python benchmarks/speed.py [arrays] [cells] [start] [files] [huge]
+python benchmarks/speed.py [arrays] [cells] [start] [files] [huge] [commands]
 """
 
 import itertools
@@ -10,6 +10,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -133,7 +134,6 @@ def files() -> None:
         peer, ours = best(
             lambda: (pd.read_csv(source), output.to_csv(Path(folder, "peer.csv"), index=False)),
             lambda: value(source),
-            repeats=3,
         )
     report("xlact value, 1,000,000 rows", f"{ours:.1f} s", f"pandas {peer:.1f} s", peer / ours, 2)
 
@@ -150,8 +150,23 @@ def huge() -> None:
     report("10,000,000 rows, memory", f"{peaks[1]:.2f} GB", "1.5 GB", 1.5 / peaks[1], 1)
 
 
+def commands() -> None:
+    """Limits in seconds, which have no peer. Each starts a new Python, so no cache helps."""
+    policy = "--age 20 --interest 6% --benefit 100000 --plan endowment --term 30 --expenses illustrative"
+    ruin = "from xlact.functions import RUIN_PROB; RUIN_PROB(0, 0.05, 100, 100000, 'TMI4-F')"
+    with tempfile.TemporaryDirectory() as folder:
+        book = ["-o", Path(folder, "endowment.xlsx"), "--force"]
+        for work, arguments, limit in (
+            ("xlact report", ["-m", "xlact", "report", *policy.split(), *book], 2),
+            ("xlact fit, six laws", ["-m", "xlact", "fit", "TMI4-M"], 2),
+            ("RUIN_PROB, 100,000 lives, 100 years", ["-c", ruin], 5),
+        ):
+            (seconds,) = best(partial(python, *arguments), repeats=3)
+            report(work, f"{seconds:.2f} s", f"{limit} s", limit / seconds, 1)
+
+
 if __name__ == "__main__":
     print("| Work | xlact | Peer | Ratio | Target | |\n|---|---|---|---|---|---|")
-    for part in (huge, arrays, cells, start, files):
+    for part in (huge, arrays, cells, start, files, commands):
         if part.__name__ in sys.argv or len(sys.argv) == 1:
             part()

@@ -64,7 +64,7 @@ def from_text(path: Path, head: bytes) -> Source:
             pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(places, pa.string())),
         ) as reader:
             # Larger batches lose more time to fresh memory than they save in calls.
-            while blocks := list(islice(reader, 5)):
+            while blocks := list(islice(reader, 8)):
                 yield pa.concat_batches(blocks).columns
 
     def slowly() -> Source:

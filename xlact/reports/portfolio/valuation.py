@@ -15,6 +15,7 @@ from xlact.portfolio.holdings import NOT_A_POLICY, REFUSED, STATUSES, Assumption
 from xlact.portfolio.reserves import FIGURES, value_holdings
 from xlact.portfolio.totals import Totals
 from xlact.reports.wording import Pair
+from xlact.valuation.streams import clear_cache
 
 ANALYSED_ROWS = 50_000
 """Above this, or a fiftieth of it on a yield curve, the stresses and the run-off wait to be asked for."""
@@ -79,6 +80,8 @@ class PortfolioValuation:
                 self.repeated_rows += int(repeats.sum())
             self._keep_refusals(batch)
             self.totals.add(batch.holdings)
+            # The next batch has other contracts, and can reuse the memory of these.
+            clear_cache()
             yield batch
 
     def frame(self, policies: Any) -> Any:
