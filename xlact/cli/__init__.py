@@ -1,5 +1,7 @@
 """The xlact command."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -41,6 +43,8 @@ def main() -> None:
         getattr(stream, "reconfigure", lambda **_: None)(errors="replace")
     # So that a run which is told to stop removes its temporary file.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    # Python would spend a fifth of a second searching the libraries' objects for garbage as it ends.
+    atexit.register(gc.freeze)
     try:
         app(prog_name="xlact")
     except XlactError as error:

@@ -53,18 +53,24 @@ def _csv_cells(column: Column) -> Any:
     return text
 
 
-def _csv_lines(columns: list[Column]) -> Any:
-    cells = [_csv_cells(column) for column in columns]
-    cells[-1] = pc.binary_join_element_wise(cells[-1], "\n", "", null_handling="replace")
-    lines = pc.binary_join_element_wise(*cells, ",", null_handling="replace")
+def _line_ends(column: Column) -> Any:
+    return pc.binary_join_element_wise(_csv_cells(column), "\n", "", null_handling="replace")
+
+
+def _csv_lines(columns: list[Column], ends: Any) -> Any:
+    lines = pc.binary_join_element_wise(*map(_csv_cells, columns), ends, ",", null_handling="replace")
     return letters_of(lines)[0].data
 
 
 def write_csv(path: Path, valuation: PortfolioValuation, batches: Iterable[Batch]) -> None:
+    def lines(batch: Batch) -> Any:
+        *added, ends = added_columns(batch, _line_ends)
+        return _csv_lines(_with_decimal_points(valuation, batch) + added, ends)
+
+    *headers, last = (pa.array([header]) for header in valuation.headers)
     with path.open("wb") as file:
-        file.write(_csv_lines([pa.array([header]) for header in valuation.headers]))
-        rows = (_with_decimal_points(valuation, batch) + added_columns(batch) for batch in batches)
-        file.writelines(ahead(map(_csv_lines, rows)))
+        file.write(_csv_lines(headers, _line_ends(last)))
+        file.writelines(ahead(map(lines, batches)))
 
 
 def write_parquet(path: Path, valuation: PortfolioValuation, batches: Iterable[Batch]) -> None:

@@ -1,6 +1,6 @@
 """One valuation of a policy file: its batches, their totals and the notes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -22,7 +22,8 @@ ANALYSED_ROWS = 50_000
 _SHOWN_REFUSALS = 5
 
 
-def added_columns(batch: Batch) -> list[Column]:
+def added_columns(batch: Batch, written: Callable[[Any], Any] = lambda texts: texts) -> list[Column]:
+    """`written` gets each distinct message once."""
     verdicts = batch.holdings.verdicts
     figures = [
         pa.array(batch.holdings.figures[name] + 0.0, from_pandas=True)
@@ -32,7 +33,7 @@ def added_columns(batch: Batch) -> list[Column]:
     return [
         pa.array(STATUSES).take(verdicts.status),
         *figures,
-        pa.array(list(verdicts.messages)).take(verdicts.message),
+        written(pa.array(list(verdicts.messages))).take(verdicts.message),
     ]
 
 
