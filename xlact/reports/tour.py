@@ -46,7 +46,7 @@ def build_tour() -> bytes:
         page.put(_TOP - 1, column, header, "header")
     # No result is stored, so that a workbook opened without the add-in cannot seem to agree.
     stored: Values = {(0, 3, 2): 0}
-    for row, function in enumerate(REGISTRY.values(), _TOP):
+    for row, (_, function) in enumerate(sorted(REGISTRY.items()), _TOP):
         formula, expected = _call_and_value(function)
         page.put(row, 1, function.name, "paragraph")
         page.paragraph(row, function.help, 1, "paragraph", 2)
