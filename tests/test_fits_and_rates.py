@@ -110,6 +110,12 @@ def test_age_gaps_and_methods(xlact):
     assert xlact(f"{RATES} --age 40 --table ILT --plan term").refused("needs one")
 
 
+def test_an_impossible_age_gap_blanks_only_its_own_column(xlact):
+    good, bad = xlact(f"{RATES} --age 40 --age-gap 0,200 --json --table joint(ILT,ILT) -o gaps.xlsx").json
+    assert good["net_premium"] == pytest.approx(f.PREMIUM_N(40, 0.06, 200000, table="joint(ILT, ILT)"))
+    assert (bad["net_premium"], "leaves no age" in bad["note"]) == (None, True)
+
+
 @pytest.mark.parametrize(("ages", "least"), [((1, 17), 1.3838), ((0, 20), 10.1373)])
 def test_a_steep_fit_to_young_ages_is_found(ages, least):
     assert fit("makeham", Sample(table_from_text("TMI4-M"), *ages)).measures["sum_of_squares"] < least * 1.001

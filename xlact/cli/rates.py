@@ -69,12 +69,16 @@ def _label(chosen: dict[str, Any], varying: list[str], tables: dict[Mortality, s
     return ", ".join(part[0] for part in parts), ", ".join(part[1] for part in parts)
 
 
-def _with_gap(table: Mortality, gap: int | None) -> Mortality:
+def _with_gap(table: Mortality, gap: int | None) -> tuple[Mortality, str | None]:
+    """The pair at this gap, or the table as it was and why the gap is impossible."""
     if gap is None:
-        return table
+        return table, None
     if not isinstance(table, Joint):
         raise XlactError(f"--age-gap is for two lives, but {show(table.name)} is one. Use joint(table1, table2).")
-    return Joint(table.first, table.second, gap, table.status)
+    try:
+        return Joint(table.first, table.second, gap, table.status), None
+    except XlactError as error:
+        return table, str(error)
 
 
 def _policies(terms: dict[str, Any], ages: Array) -> Policies:
@@ -90,7 +94,7 @@ def _variants(lists: dict[str, list[Any]], shared: dict[str, Any], expenses: Any
         chosen = dict(zip(lists, values, strict=True))
         if chosen["plan"] == "whole_life" and "plan" in varying:
             chosen["term"] = None
-        table = _with_gap(chosen["table"], chosen["age_gap"])
+        table, refusal = _with_gap(chosen["table"], chosen["age_gap"])
         terms = {name: np.nan if chosen[name] is None else chosen[name] for name in ("term", "pay_term")} | {
             "plan": PLANS.index(chosen["plan"])
         }
@@ -100,7 +104,7 @@ def _variants(lists: dict[str, list[Any]], shared: dict[str, Any], expenses: Any
         }
         basis = Basis(table, chosen["interest"], expenses)
         found[tuple(chosen.values())] = Variant(
-            _label(chosen, varying, tables), facts, basis, partial(_policies, shared | terms)
+            _label(chosen, varying, tables), facts, basis, partial(_policies, shared | terms), refusal
         )
     return list(found.values())
 

@@ -49,12 +49,16 @@ class Variant:
     facts: dict[str, Any]
     basis: Basis
     policies_aged: Callable[[Array], Policies]
+    refusal: str | None = None
+    """Why no age can be priced."""
     figures: dict[str, Array] = field(default_factory=dict)
     notes: dict[int, str] = field(default_factory=dict)
     """By row, why it is blank."""
 
     def price(self, ages: Array, methods: Methods) -> None:
         def compute(rows: Rows) -> dict[str, Array]:
+            if self.refusal:
+                raise XlactError(self.refusal)
             policies = self.policies_aged(ages[rows])
             priced, m = Priced(policies, self.basis), policies.premium_m
             premiums = {"gross": priced.gross_premium, "net": priced.net_premium}
