@@ -18,10 +18,6 @@ from xlact.mortality.laws import LAWS, Parametric
 MEASURES = ("sum_of_squares", "rse", "rse_q")
 
 
-def yearly_rates(table: Mortality, ages: Array) -> Array:
-    return table.dying(ages, np.zeros(1, dtype=np.intp))
-
-
 @dataclass(frozen=True)
 class Sample:
     """A select table is fitted on its ultimate rates. A blank age is the table's end."""
@@ -37,7 +33,7 @@ class Sample:
             raise XlactError("A law is fitted to one life, but the table is joint. Fit each life, then join the laws.")
         table = self.table.ultimate
         ages = np.arange(table.first_age, min(table.last_age, SCHEDULE_END if table.is_endless else math.inf) + 1.0)
-        last = ages[0] + max(np.argmax([*(yearly_rates(table, ages) == 1), True]) - 1, 0)
+        last = ages[0] + max(np.argmax([*(table.first_year_q(ages) == 1), True]) - 1, 0)
         ends = {
             "from_age": ages[0] if self.from_age is None else self.from_age,
             "to_age": last if self.to_age is None else self.to_age,
@@ -50,11 +46,11 @@ class Sample:
 
     @cached_property
     def ages(self) -> Array:
-        return self.span[(yearly_rates(self.table.ultimate, self.span) > 0) | (self.loss != "log")]
+        return self.span[(self.table.ultimate.first_year_q(self.span) > 0) | (self.loss != "log")]
 
     @cached_property
     def q(self) -> Array:
-        return yearly_rates(self.table.ultimate, self.ages)
+        return self.table.ultimate.first_year_q(self.ages)
 
     @property
     def left_out(self) -> list[int]:
@@ -72,11 +68,11 @@ class Fit:
     law: Parametric
     sample: Sample
 
-    @property
+    @cached_property
     def q(self) -> Array:
-        return yearly_rates(self.law, self.sample.ages)
+        return self.law.first_year_q(self.sample.ages)
 
-    @property
+    @cached_property
     def measures(self) -> dict[str, float]:
         freedom = len(self.sample.ages) - len(self.law.parameters)
         squares, on_q = (float(errors @ errors) for errors in (self.sample.residuals(self.q), self.q - self.sample.q))

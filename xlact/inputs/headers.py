@@ -58,6 +58,11 @@ def is_age_header(cell: Any) -> bool:
     return isinstance(cell, str) and bool(_AGE_HEADER.fullmatch(words_of(cell).rstrip(":* ").lstrip("# ")))
 
 
+def bare_header(cell: Any) -> str:
+    """Without its bracketed unit, colon or footnote star."""
+    return re.sub(r"\(.*\)|[:*]", "", words_of(cell))
+
+
 def is_total(cell: Any) -> bool:
     pattern = r"(?:grand |sub ?-?)?(?:totals?|jumlah|sum|average|mean|rata-rata)\b"
     return isinstance(cell, str) and bool(re.match(pattern, words_of(cell)))

@@ -46,6 +46,9 @@ class Mortality(ABC):
     def force(self, age: Array) -> Array:
         """The force of mortality at a real age, for a life selected at that age rounded down."""
 
+    def first_year_q(self, age: Array) -> Array:
+        return self.dying(age, np.zeros(1, dtype=np.intp))
+
     def surviving(self, age: Array, k: Array, s: Reals = 1.0) -> Array:
         return 1 - self.dying(age, k, s)
 

@@ -27,12 +27,11 @@ _ILT_LIVES_TO_13 = (
     97309.50, 97222.86, 97138.66, 97055.88, 96973.63, 96891.16, 96807.88,
 )  # fmt: skip
 _STANDARD = (0.00022, 2.7e-6, 1.124)
-_FIRST_YEAR = np.zeros(1, dtype=np.intp)
 
 
 def _illustrative() -> Table:
     lives = np.array(_ILT_LIVES_TO_13)
-    adult = Makeham((0.0007, 0.00005, 10**0.04)).dying(np.arange(13.0, 140), _FIRST_YEAR)
+    adult = Makeham((0.0007, 0.00005, 10**0.04)).first_year_q(np.arange(13.0, 140))
     return Table(0, [*(-np.diff(lives) / lives[:-1]), *adult, 1], text="ILT")
 
 
@@ -45,7 +44,7 @@ def _standard_select_rate(age: int, year: int) -> float:
 
 
 def _standard(name: str) -> Table:
-    ultimate = [*Makeham(_STANDARD).dying(np.arange(20.0, 130), _FIRST_YEAR), 1]
+    ultimate = [*Makeham(_STANDARD).first_year_q(np.arange(20.0, 130)), 1]
     select = {age: [_standard_select_rate(age, year) for year in (0, 1)] for age in range(20, 131)}
     return Table(20, ultimate, select if name == "SSSM" else None, text=name)
 

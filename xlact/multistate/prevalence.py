@@ -25,7 +25,7 @@ def _rates(table: Mortality, first_age: int) -> list[float]:
     table = table.ultimate
     table.require_ages(np.array([first_age]))
     last = min(table.last_age, max(SCHEDULE_END, first_age)) if table.is_endless else table.last_age
-    rates = table.dying(np.arange(first_age, last + 1.0), np.zeros(1, dtype=np.intp)).tolist()
+    rates = table.first_year_q(np.arange(first_age, last + 1.0)).tolist()
     if table.is_endless:
         rates[-1] = 1.0
     return rates[: rates.index(1) + 1] if 1 in rates else rates

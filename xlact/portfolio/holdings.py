@@ -45,6 +45,9 @@ class Verdicts:
     def _code(self, text: str) -> int:
         return self.messages.setdefault(text, len(self.messages))
 
+    def message_of(self, row: int) -> str:
+        return list(self.messages)[self.message[row]]
+
     def refuse(self, rows: Array, reason: Callable[[int], str]) -> None:
         for place in np.flatnonzero(self.status[rows] < REFUSED).tolist():
             self.status[rows[place]], self.message[rows[place]] = REFUSED, self._code(reason(place))

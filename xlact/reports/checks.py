@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from xlact.errors import XlactError
+from xlact.reports import wording
 from xlact.reports.book import Book, Formula, Page, Words
 
 TOLERANCE = "0.00000001"
@@ -19,6 +20,13 @@ class Check:
     test: str
     """A condition; or, with `scale`, a difference that must be negligible beside it."""
     scale: str = ""
+
+
+FLAT_INTEREST = Check(
+    "interest_ok",
+    ("Interest lies between -100% and 100%.", "Bunga di antara -100% dan 100%."),
+    "AND(ISNUMBER(interest_rate),ABS(N(interest_rate))<1)",
+)
 
 
 def is_whole(name: str) -> str:
@@ -41,7 +49,7 @@ def write_checks(page: Page, inputs: Sequence[Check], figures: Sequence[Check]) 
     """Defines each check's name, `inputs_ok` for the inputs, and `checks_ok` for all."""
     page.set_widths(88, 12, 12)
     page.heading(
-        ("Checks", "Pemeriksaan"),
+        wording.CHECKS,
         (
             "Each line must be TRUE. A difference is relative, and passes below 1E-08. "
             "While an input is out of range the results are left blank.",

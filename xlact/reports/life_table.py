@@ -43,7 +43,7 @@ class Rates:
         years = np.arange(life.select_years)
         issue_ages = range(life.first_age, int(life.last_age) + 1) if life.select_years else ()
         select = {age: _until_end(life.dying(np.array([age]), years)) for age in issue_ages}
-        return cls(ultimate.first_age, _until_end(ultimate.dying(ages, np.zeros(1, dtype=np.intp))), select)
+        return cls(ultimate.first_age, _until_end(ultimate.first_year_q(ages)), select)
 
     @property
     def rows(self) -> int:

@@ -60,13 +60,17 @@ def write_inputs(page: Page, row: int, inputs: Iterable[Input]) -> int:
     return row
 
 
-def write_formulas(page: Page, row: int, title: Words, lines: Sequence[tuple[str, Words, str, str]]) -> int:
+def write_lines(page: Page, row: int, lines: Sequence[tuple[str, Words, str, str]]) -> int:
     """Each line has a name, a label, a formula and a style. Returns the next free row."""
-    page.section(row, title, SPAN)
-    for place, (name, label, formula, style) in enumerate(lines, row + 1):
+    for place, (name, label, formula, style) in enumerate(lines, row):
         page.put(place, 1, label, "text total" if style.endswith("total") else "label")
         page.put(place, 2, Formula(formula), style, name)
-    return row + len(lines) + 1
+    return row + len(lines)
+
+
+def write_formulas(page: Page, row: int, title: Words, lines: Sequence[tuple[str, Words, str, str]]) -> int:
+    page.section(row, title, SPAN)
+    return write_lines(page, row + 1, lines)
 
 
 def write_basis(page: Page, row: int, notes: Iterable[Words], span: int = SPAN) -> None:

@@ -3,21 +3,22 @@
 from xlact.mortality import Mortality
 from xlact.mortality.base import SCHEDULE_END
 from xlact.reports import wording
-from xlact.reports.book import Book, Formula
+from xlact.reports.book import Book
 from xlact.reports.charts import Line, line_chart
 from xlact.reports.grid import Column, Grid
 from xlact.reports.life_table import LIFE_TABLE_NOTE, Rates, table_facts, write_life_table, write_select_rates
-from xlact.reports.summary import INTEREST_INPUT, open_summary, write_basis, write_inputs
+from xlact.reports.summary import INTEREST_INPUT, open_summary, write_basis, write_inputs, write_lines
 
 
 def build_table_book(table: Mortality, interest: float, lang: str) -> bytes:
     book, rates = Book("table", lang), Rates.of(table, SCHEDULE_END)
     summary = open_summary(book, wording.TABLE, table.name)
     row = write_inputs(summary, 4, [INTEREST_INPUT._replace(value=interest)])
-    for name, words, formula in table_facts("table"):
-        summary.put(row, 1, words)
-        summary.put(row, 2, Formula(formula), "truth" if name.endswith("closed") else "whole", name)
-        row += 1
+    facts = [
+        (name, words, formula, "truth" if name.endswith("closed") else "whole")
+        for name, words, formula in table_facts("table")
+    ]
+    row = write_lines(summary, row, facts)
     page = book.page(wording.TABLE)
     page.heading(wording.TABLE, LIFE_TABLE_NOTE, 12)
     grid = write_life_table(page, "table", rates, "interest_rate")

@@ -49,7 +49,7 @@ def death(table: Mortality, age: Array, t: Array, defer: Array) -> Array:
     chance = survival(table, age, defer) * -np.expm1(-_hazard(table, age, defer, defer + t))
     # A whole year's q is given as the table has it, without a round trip through its logarithm.
     tabulated = (age % 1 == 0) & (t == 1) & (defer == 0)
-    return np.where(tabulated, table.dying(age // 1, np.zeros(1, dtype=np.intp)), chance)
+    return np.where(tabulated, table.first_year_q(age // 1), chance)
 
 
 def survivors(table: Mortality, age: Array) -> Array:

@@ -1,10 +1,9 @@
 """State, premium, annuity and on_entry."""
 
-import re
-
 from xlact.errors import XlactError, show
 from xlact.inputs.care.rows import has_figures, is_note, read_state
 from xlact.inputs.cells import refuse_error
+from xlact.inputs.headers import bare_header
 from xlact.inputs.numbers import is_numeric
 from xlact.inputs.sheet import Sheet, words_of
 from xlact.multistate.model import PAYMENT_KINDS, Payment, Payments
@@ -22,7 +21,7 @@ _PAYMENT_HEADERS = Words(
 
 def _payment_columns(sheet: Sheet) -> tuple[int, dict[str, int]]:
     for row, cells in enumerate(sheet.rows):
-        names = [_PAYMENT_HEADERS.find(re.sub(r"\(.*\)|[:*]", "", words_of(cell))) for cell in cells]
+        names = [_PAYMENT_HEADERS.find(bare_header(cell)) for cell in cells]
         if "state" not in names:
             continue
         for column, name in enumerate(names):

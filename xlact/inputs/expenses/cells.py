@@ -20,10 +20,14 @@ def label_of(cell: Any, row: int) -> str:
     return f"Item {row}" if cell is None else cell if isinstance(cell, str) else words_of(cell)
 
 
+def is_money(cell: Any) -> bool:
+    return bool(re.search(r"rp|idr|usd|[$€£]", words_of(cell)))
+
+
 def expense_at(sheet: Sheet, row: int, column: int, label: str, per: str, amount: float, when: Timing) -> Expense:
     if per == "policy" and has_unit(sheet.rows[row][column]):
         raise sheet.refusal(row, column, f"{show(sheet.rows[row][column])} is a share, but the expense is per policy.")
-    if per != "policy" and re.search(r"rp|idr|usd|[$€£]", words_of(sheet.rows[row][column])):
+    if per != "policy" and is_money(sheet.rows[row][column]):
         raise sheet.refusal(
             row, column, f"{show(sheet.rows[row][column])} is money, but the expense is a share of the {per}."
         )

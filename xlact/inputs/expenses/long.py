@@ -6,7 +6,7 @@ from xlact.errors import XlactError, show
 from xlact.expense import Expense
 from xlact.inputs.expenses.cells import FORMS, amount_at, check_total, expense_at, label_of, require_plain_headers
 from xlact.inputs.expenses.words import BASE_WORDS, LONG_HEADERS, is_total_label, read_timing
-from xlact.inputs.headers import scale_of
+from xlact.inputs.headers import bare_header, scale_of
 from xlact.inputs.numbers import has_unit, is_numeric
 from xlact.inputs.sheet import Sheet, words_of
 
@@ -16,7 +16,7 @@ _QUALIFIERS = re.compile(r"(?:product|produk|plan|units?|inflation|inflasi|frequ
 def long_columns(sheet: Sheet) -> tuple[int, dict[str, int]] | None:
     """The first row of items, and the place of each column."""
     for row, cells in enumerate(sheet.rows):
-        names = [LONG_HEADERS.find(re.sub(r"\(.*\)|[:*]", "", words_of(cell))) for cell in cells]
+        names = [LONG_HEADERS.find(bare_header(cell)) for cell in cells]
         if {"per", "amount"} <= set(names):
             for name in ("per", "amount", "when"):
                 if names.count(name) != 1:

@@ -7,7 +7,15 @@ from typing import Any
 
 from xlact.errors import XlactError, show
 from xlact.expense import WIDE_COLUMNS, Expense, Timing
-from xlact.inputs.expenses.cells import FORMS, amount_at, check_total, expense_at, label_of, require_plain_headers
+from xlact.inputs.expenses.cells import (
+    FORMS,
+    amount_at,
+    check_total,
+    expense_at,
+    is_money,
+    label_of,
+    require_plain_headers,
+)
 from xlact.inputs.expenses.words import BASE_WORDS, is_total_label, wide_base, wide_timing
 from xlact.inputs.headers import scale_of
 from xlact.inputs.numbers import has_unit, is_numeric
@@ -204,10 +212,8 @@ def read_by_rows(sheet: Sheet) -> list[Expense] | None:
     for row in body:
         label = label_of(sheet.rows[row][min(timings) - 1], row - top)
         for column in (column for column in timings if sheet.rows[row][column] not in _NOTHING):
-            is_money = re.search(r"rp|idr|usd|[$€£]", words_of(sheet.rows[row][column]))
-            per = BASE_WORDS.find(label) or (
-                "policy" if is_money else "premium" if has_unit(sheet.rows[row][column]) else None
-            )
+            cell = sheet.rows[row][column]
+            per = BASE_WORDS.find(label) or ("policy" if is_money(cell) else "premium" if has_unit(cell) else None)
             if per is None or is_total_label(label) or (wide_base(words_of(label)) == "benefit") != (per == "benefit"):
                 raise sheet.refusal(row, column, f"it is not clear what this expense is per. {FORMS}")
             items.append(

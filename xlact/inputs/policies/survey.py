@@ -71,6 +71,10 @@ class Survey:
         return None
 
     @property
+    def unused_headers(self) -> list[str]:
+        return [name for place, name in enumerate(self.source.headers) if place not in self.places.values()]
+
+    @property
     def mixes_dates(self) -> bool:
         """Real dates that could be swapped, beside text ones: what Excel makes of a list in the other order."""
         real = [cell for cell in self.dates if isinstance(cell, date)]

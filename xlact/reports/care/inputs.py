@@ -10,7 +10,7 @@ from xlact.multistate.model import PAYMENT_KINDS, ROUNDING, Payments, Transition
 from xlact.multistate.valuation import CarePolicy
 from xlact.reports import wording
 from xlact.reports.book import Page, quoted
-from xlact.reports.checks import Check, blank_or, is_whole, numbers_only
+from xlact.reports.checks import FLAT_INTEREST, Check, blank_or, is_whole, numbers_only
 from xlact.reports.grid import Column, Grid
 
 STATE = ("State", "Keadaan")
@@ -88,47 +88,58 @@ def input_checks(transitions: Transitions) -> list[Check]:
     names += [f"INDEX(state_names,{place})={quoted(state)}" for place, state in enumerate(transitions.states, 1)]
     amounts = ",".join(f"{numbers_only(f'state_{kind}')},MIN(state_{kind})>=0" for kind in PAYMENT_KINDS)
     terms = ",".join(blank_or(name, f"{is_whole(name)},N({name})>=0") for name in ("term", "pay_term"))
-    checks = (
-        (
+    return [
+        Check(
             "moves_ok",
-            "Ages rise by one; each move has a probability, and those out of a state sum to at most 1.",
-            "Usia naik satu-satu; tiap perpindahan berpeluang, dan jumlah yang keluar dari suatu keadaan paling besar "
-            "1.",
+            (
+                "Ages rise by one; each move has a probability, and those out of a state sum to at most 1.",
+                "Usia naik satu-satu; tiap perpindahan berpeluang, dan jumlah yang keluar dari suatu keadaan "
+                "paling besar 1.",
+            ),
             "AND(SUM({moves.fault:})=0,COUNT(move_ages)<ROWS(move_ages))",
         ),
-        (
+        Check(
             "names_ok",
-            "The moves and states have the names that they were built with.",
-            "Nama perpindahan dan keadaan sama seperti saat dibuat.",
+            (
+                "The moves and states have the names that they were built with.",
+                "Nama perpindahan dan keadaan sama seperti saat dibuat.",
+            ),
             f"AND({','.join(names)})",
         ),
-        (
+        Check(
             "payments_ok",
-            "Payments are not negative, and each premium is at most 1.",
-            "Pembayaran tidak negatif, dan tiap premi paling besar 1.",
+            (
+                "Payments are not negative, and each premium is at most 1.",
+                "Pembayaran tidak negatif, dan tiap premi paling besar 1.",
+            ),
             f"AND({amounts},MAX(state_premium)<=1)",
         ),
-        (
+        Check(
             "age_ok",
-            "The age is whole, and among the transitions.",
-            "Usia bulat dan ada dalam tabel transisi.",
+            (
+                "The age is whole, and among the transitions.",
+                "Usia bulat dan ada dalam tabel transisi.",
+            ),
             f"AND({is_whole('age')},N(age)>=MIN(move_ages),N(age)<=MAX(move_ages))",
         ),
-        ("interest_ok", *wording.INTEREST_IN_RANGE, "AND(ISNUMBER(interest_rate),ABS(N(interest_rate))<1)"),
-        (
+        FLAT_INTEREST,
+        Check(
             "terms_ok",
-            "The term and the pay term are blank or whole, and the pay term is no longer.",
-            "Masa pertanggungan dan masa premi kosong atau bulat, dan masa premi tidak lebih panjang.",
+            (
+                "The term and the pay term are blank or whole, and the pay term is no longer.",
+                "Masa pertanggungan dan masa premi kosong atau bulat, dan masa premi tidak lebih panjang.",
+            ),
             f"AND({terms},OR(N(term)=0,N(pay_term)<=N(term)))",
         ),
-        (
+        Check(
             "start_ok",
-            "The start state is blank, or one of the states.",
-            "Keadaan awal kosong, atau salah satu keadaan.",
+            (
+                "The start state is blank, or one of the states.",
+                "Keadaan awal kosong, atau salah satu keadaan.",
+            ),
             "start_code>0",
         ),
-    )
-    return [Check(name, (english, indonesian), test) for name, english, indonesian, test in checks]
+    ]
 
 
 def typed_transitions(cells: NamedCells) -> Transitions:

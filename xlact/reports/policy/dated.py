@@ -106,7 +106,7 @@ def write_dated(page: Page, case: Case) -> None:
         page.put(4, column, header, "header")
     lines = (
         ("net_premium", wording.NET_PREMIUM, "net_premium"),
-        ("charged", ("Premium charged", "Premi yang dibayar"), "premium_charged"),
+        ("charged", wording.PREMIUM_CHARGED, "premium_charged"),
         ("reserve_net", wording.NET_RESERVE, "dated_benefits-net_premium*dated_annuity"),
         ("reserve_expense", wording.EXPENSE_RESERVE, "dated_reserve_total-dated_reserve_net"),
         ("reserve_total", wording.TOTAL_RESERVE, "dated_benefits+dated_expenses-premium_charged*dated_annuity"),

@@ -7,6 +7,7 @@ from xlact.reports.checks import Check
 from xlact.reports.grid import Column, Grid
 from xlact.reports.policy.case import Case
 from xlact.reports.policy.factors import mortality_columns
+from xlact.reports.summary import write_lines
 from xlact.valuation.modified import LIMITED_PAY
 
 TITLE = ("Methods", "Metode")
@@ -178,10 +179,7 @@ def write_methods(page: Page, workings: Page, case: Case) -> None:
         ),
         *((key, words, f"IF(modified_applies,{formula},0)", money) for key, words, formula in _shared(case)),
     ]
-    for key, words, formula, style in lines:
-        page.put(row, 1, words)
-        page.put(row, 2, Formula(formula), style, f"modified_{key}")
-        row += 1
+    row = write_lines(page, row, [(f"modified_{key}", words, formula, style) for key, words, formula, style in lines])
     for column, method in enumerate(methods, 2):
         page.put(row + 1, column, method, "header right")
         for place, (key, words, formula, style) in enumerate(_steps(method, money), row + 2):

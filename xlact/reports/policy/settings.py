@@ -7,6 +7,7 @@ from xlact.inputs.table_text import STATUS_WORDS
 from xlact.inputs.varying import PATTERN_WORDS
 from xlact.mortality.base import SCHEDULE_END
 from xlact.policy import PLANS
+from xlact.reports import wording
 from xlact.reports.book import Formula, Page
 from xlact.reports.grid import Column, table
 from xlact.reports.life_table import table_facts
@@ -107,7 +108,7 @@ def _mortality(case: Case) -> list[Setting]:
             changed = f"OR({changed},SUMPRODUCT(--({name}_select<>{name}_select_given))>0)"
         facts += [
             (f"{name}_edited", ("Rates were edited", "q telah diubah"), changed),
-            (f"{name}_age", ("Age at issue", "Usia masuk"), "N(age)" if name == "table" else "N(age)+N(age_gap)"),
+            (f"{name}_age", wording.ISSUE_AGE, "N(age)" if name == "table" else "N(age)+N(age_gap)"),
         ]
         if rates.select:
             row = f"IFERROR(MATCH({name}_age,{name}_select_ages,0),0)"
@@ -144,7 +145,7 @@ def _totals() -> list[Setting]:
         ("claim_expense", ("Expenses with a claim", "Biaya saat klaim"), f"{once(2, 5)}+N(benefit)*{once(3, 5)}"),
         (
             "premium_charged",
-            ("Premium charged", "Premi yang dibayar"),
+            wording.PREMIUM_CHARGED,
             "IF(ISNUMBER(premium),premium,N(gross_premium))",
         ),
         (

@@ -4,6 +4,7 @@ import numpy as np
 
 from xlact.mortality.joint import Joint
 from xlact.mortality.yearly import YearlyMortality
+from xlact.reports import wording
 from xlact.reports.book import Page
 from xlact.reports.grid import Column, Grid
 from xlact.reports.policy.case import Case
@@ -99,7 +100,7 @@ def write_stored(page: Page, case: Case) -> None:
         age, q = (f"INDEX({name}_{part},ROWS({{{name}_age<}}))" for part in ("ages", "q"))
         changed = f"IF(AND({age}={{{name}_age}},ABS(N({q})-{{{name}_q}})<=0.0000000000001*{{{name}_q}}),0,1)"
         columns += [
-            Column(f"{name}_age", ("Age", "Usia"), ages, "whole", name=f"{name}_ages_given"),
+            Column(f"{name}_age", wording.AGE, ages, "whole", name=f"{name}_ages_given"),
             Column(f"{name}_q", "q", rates.ultimate, "chance", name=f"{name}_q_given"),
             Column(f"{name}_changed", ("Edited", "Diubah"), f"IFERROR({changed},0)", "whole"),
         ]
@@ -112,7 +113,7 @@ def write_stored(page: Page, case: Case) -> None:
             for row, path in enumerate(rates.select.values(), grid.first_row):
                 for column, rate in enumerate(path, left):
                     page.put(row, column, rate, "chance")
-            page.put(grid.first_row - 1, left, ("Select", "Seleksi"), "header")
+            page.put(grid.first_row - 1, left, wording.SELECT, "header")
             page.set_widths(*[12] * years, left=left)
             page.define(f"{name}_select_given", grid.first_row, left, len(rates.select), years)
             left += years + 1

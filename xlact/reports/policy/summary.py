@@ -19,7 +19,6 @@ from xlact.reports.summary import (
     write_title,
 )
 
-_CHARGED = ("Premium charged", "Premi yang dibayar")
 _LOSS_TIME = ("Time of the loss table", "Waktu tabel kerugian")
 _STATUS = ("Death that counts", "Kematian yang menentukan")
 _HINTS = {
@@ -61,7 +60,7 @@ def _inputs(page: Page, case: Case) -> list[Input]:
         )
     inputs += [
         Input("pattern", wording.PATTERN, pattern, "plain", ", ".join(patterns[1:]), patterns),
-        Input("premium", _CHARGED, policy.premium[0], case.money, _HINTS["premium"], amount),
+        Input("premium", wording.PREMIUM_CHARGED, policy.premium[0], case.money, _HINTS["premium"], amount),
         Input("loss_time", _LOSS_TIME, case.loss_time, "whole", _HINTS["loss_time"], ("whole", 0, 1000)),
     ]
     if isinstance(table := case.table, Joint):

@@ -25,9 +25,7 @@ def explained_case(valuation: PortfolioValuation, policy_id: str) -> Case:
     value_holdings(holdings, assumptions)
     status, t = holdings.verdicts.status[0], float(holdings.duration[0])
     if status >= REFUSED:
-        raise XlactError(
-            f"Policy {policy_id} is refused: {list(holdings.verdicts.messages)[holdings.verdicts.message[0]]}"
-        )
+        raise XlactError(f"Policy {policy_id} is refused: {holdings.verdicts.message_of(0)}")
     ((group, _, rows),) = holdings.groups(np.ones(1, dtype=bool), FLAT)
     policy = holdings.policies(rows, group)
     if assumptions.pricing_interest != assumptions.interest:

@@ -68,9 +68,7 @@ class PortfolioValuation:
         verdicts, before = batch.holdings.verdicts, int(self.totals.statuses.sum())
         for row in np.flatnonzero(verdicts.status == REFUSED)[: _SHOWN_REFUSALS - len(self.refusals)].tolist():
             named = f" ({show(self.ids(batch.columns)[row].as_py())})" if "policy_id" in self.survey.places else ""
-            self.refusals.append(
-                f"Refused, policy row {before + row + 1}{named}: {list(verdicts.messages)[verdicts.message[row]]}"
-            )
+            self.refusals.append(f"Refused, policy row {before + row + 1}{named}: {verdicts.message_of(row)}")
 
     def batches(self) -> Iterator[Batch]:
         for columns in self.source.batches():
@@ -98,8 +96,8 @@ class PortfolioValuation:
             for name, place in places.items()
             if headers[place] != name
         ]
-        if unused := [show(name) for place, name in enumerate(headers) if place not in places.values()]:
-            notes.append(f"Kept, but not used in the valuation: {', '.join(unused)}.")
+        if unused := self.survey.unused_headers:
+            notes.append(f"Kept, but not used in the valuation: {', '.join(map(show, unused))}.")
         notes += [
             f"Column {show(old)} is written as {new}."
             for old, new in zip(headers, self.headers, strict=False)
@@ -111,8 +109,7 @@ class PortfolioValuation:
 
     def _doubts(self) -> list[Pair]:
         """What the file suggests, but the valuation does not do."""
-        places, totals = self.survey.places, self.totals
-        unused = [name for place, name in enumerate(self.source.headers) if place not in places.values()]
+        places, unused, totals = self.survey.places, self.survey.unused_headers, self.totals
         has_premium = bool(places.keys() & {"annual_premium", "instalment", "premium"})
         premiums = ", ".join(show(name) for name in unused if "premi" in name.lower() and not has_premium)
         serves_both = len(self.settings.tables.used) == 1 and {"male", "female"} <= set(totals.breakdowns()["sex"])

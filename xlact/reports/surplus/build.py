@@ -6,7 +6,15 @@ from xlact.errors import show
 from xlact.reports import wording
 from xlact.reports.book import Book, Formula, Page, Words
 from xlact.reports.charts import Line, line_chart
-from xlact.reports.checks import Check, is_whole, require_engine_figures, require_sound, write_banner, write_checks
+from xlact.reports.checks import (
+    FLAT_INTEREST,
+    Check,
+    is_whole,
+    require_engine_figures,
+    require_sound,
+    write_banner,
+    write_checks,
+)
 from xlact.reports.grid import Column, table
 from xlact.reports.summary import INTEREST_INPUT, Input, write_basis, write_inputs
 from xlact.reports.surplus.cases import (
@@ -126,7 +134,7 @@ def _checks(studies: Sequence[Study], rate: float) -> tuple[list[Check], list[Ch
         "surplus.",
     )
     inputs = [
-        Check("interest_ok", wording.INTEREST_IN_RANGE, "AND(ISNUMBER(interest_rate),ABS(N(interest_rate))<1)"),
+        FLAT_INTEREST,
         Check(
             "cases_ok",
             (
