@@ -4,7 +4,7 @@ import os
 import re
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -16,9 +16,6 @@ from xlact.inputs.columns import is_range
 from xlact.inputs.frames import is_frame
 from xlact.interest import Interest
 from xlact.mortality import Mortality
-
-if TYPE_CHECKING:
-    pass
 
 _OPTIONAL = ("term", "pay_term", "premium_m", "benefit_m", "pattern", "premium")
 

@@ -42,20 +42,12 @@ def _from_prevalence(given: dict[str, Any], sources: Sources) -> list[_Model]:
         if stray := next((name for name in ("table", "eta", "recovery") if given[name] is not None), None):
             raise XlactError(f"--{stray} goes with --prevalence. Add that, or leave it out.")
         return []
-    table, eta = (
-        sources.table(required(given["table"], "table", "TMI4-M")),
-        read_number(required(given["eta"], "eta", "0.5"), "--eta"),
-    )
-    recovery, sheet = (
-        read_number(given["recovery"] or 0, "--recovery"),
-        sources.sheet(given["prevalence"], "--prevalence"),
-    )
-    return [
-        _Model(
-            f"{sheet.source} on {table.name}, eta {eta:g}, recovery {recovery:g}",
-            from_prevalence(table, read_prevalence(sheet), eta, recovery),
-        )
-    ]
+    table = sources.table(required(given["table"], "table", "TMI4-M"))
+    eta = read_number(required(given["eta"], "eta", "0.5"), "--eta")
+    recovery = read_number(given["recovery"] or 0, "--recovery")
+    sheet = sources.sheet(given["prevalence"], "--prevalence")
+    name = f"{sheet.source} on {table.name}, eta {eta:g}, recovery {recovery:g}"
+    return [_Model(name, from_prevalence(table, read_prevalence(sheet), eta, recovery))]
 
 
 def _models(given: dict[str, Any], sources: Sources, book: NamedCells | None) -> list[_Model]:
@@ -88,24 +80,20 @@ def _case(given: dict[str, Any], sources: Sources, book: NamedCells | None) -> C
         if book and given["age"] is None
         else list(dict.fromkeys(wholes_in(required(given["age"], "age", "60"), "--age")))
     )
-    is_typed = book and given["interest"] is None
-    interest = (
-        read_interest(book.value("interest_rate"), "interest_rate")
-        if book and is_typed
-        else sources.interest(required(given["interest"], "interest", "5%"))
-    )
+    if book and given["interest"] is None:
+        interest = read_interest(book.value("interest_rate"), "interest_rate")
+    else:
+        interest = sources.interest(required(given["interest"], "interest", "5%"))
     models, terms = _models(given, sources, book), {name: field(name) for name in ("term", "pay_term", "start_state")}
-    payments = (
-        read_payments(sources.sheet(given["payments"], "--payments"))
-        if given["payments"]
-        else typed_payments(book)
-        if book
-        else None
-    )
-    if payments is None:
-        if not all(model.is_made_up for model in models):
-            raise XlactError("--payments is required: a file with the columns state, premium, annuity and on_entry.")
+    if given["payments"]:
+        payments = read_payments(sources.sheet(given["payments"], "--payments"))
+    elif book:
+        payments = typed_payments(book)
+    elif all(model.is_made_up for model in models):
+        payments = None
         sources.run.notes.append("No --payments were given, so the sample payments are used.")
+    else:
+        raise XlactError("--payments is required: a file with the columns state, premium, annuity and on_entry.")
     sources.close()
 
     def priced(model: _Model, age: int) -> CarePolicy | str:

@@ -104,6 +104,18 @@ def wide_header(sheet: Sheet) -> int:
     return next((row for row, found in enumerate(timings) if sum(map(bool, found)) > 1), -1)
 
 
+def _line(sheet: Sheet, row: int, columns: dict[int, _WideColumn], scales: dict[int, float]) -> _Line:
+    cells = sheet.rows[row]
+    beside = (*reversed(cells[: min(columns)]), *cells[max(columns) + 1 :])
+    label = next((cell for cell in beside if isinstance(cell, str) and not is_numeric(cell)), None)
+    amounts = {
+        column: amount_at(sheet, row, column, kind.per) / (1 if has_unit(cells[column]) else scales[column])
+        for column, kind in columns.items()
+        if cells[column] not in _NOTHING
+    }
+    return _Line(row, label, amounts)
+
+
 def read_wide(sheet: Sheet) -> list[Expense]:
     numeric = [row for row, cells in enumerate(sheet.rows) if any(map(is_numeric, cells))]
     header = wide_header(sheet)
@@ -124,26 +136,7 @@ def read_wide(sheet: Sheet) -> list[Expense]:
         and sheet.rows[row] not in sheet.rows[:start]
     ]
     scales = {column: _wide_scale(sheet, rows, columns, column) for column in columns}
-    lines = [
-        _Line(
-            row,
-            next(
-                (
-                    cell
-                    for cell in (*reversed(sheet.rows[row][: min(columns)]), *sheet.rows[row][max(columns) + 1 :])
-                    if isinstance(cell, str) and not is_numeric(cell)
-                ),
-                None,
-            ),
-            {
-                column: amount_at(sheet, row, column, kind.per)
-                / (1 if has_unit(sheet.rows[row][column]) else scales[column])
-                for column, kind in columns.items()
-                if sheet.rows[row][column] not in _NOTHING
-            },
-        )
-        for row in rows
-    ]
+    lines = [_line(sheet, row, columns, scales) for row in rows]
     return [
         expense_at(
             sheet,

@@ -62,20 +62,17 @@ def header_names(name: str, header: Header) -> list[str]:
     return named(header.names)
 
 
+def _as_typed(cell: Any) -> Any:
+    """A workbook gives a blank as "" and every number as a float."""
+    if cell == "":
+        return None
+    return int(cell) if isinstance(cell, float) and abs(cell) < 1e18 and cell % 1 == 0 else cell
+
+
 def from_rows(name: str, rows: list[list[Any]]) -> Source:
     if (header := find_header(rows)) is None:
         raise no_header(name)
-    columns = [
-        [
-            None
-            if cell == ""
-            else int(cell)
-            if isinstance(cell, float) and abs(cell) < 1e18 and cell % 1 == 0
-            else cell
-            for cell in column
-        ]
-        for column in zip_longest(header.names, *rows[header.row + 1 :])
-    ]
+    columns = [list(map(_as_typed, column)) for column in zip_longest(header.names, *rows[header.row + 1 :])]
     headers = header_names(name, header._replace(names=[column[0] for column in columns]))
     kept = [place for place, column in enumerate(columns) if any(cell is not None for cell in column)]
     return in_memory(name, [headers[place] for place in kept], [as_column(columns[place][1:]) for place in kept])

@@ -112,10 +112,13 @@ def _is_select_and_ultimate(parts: list[Part]) -> bool:
     )
 
 
-def _require_mortality(file: SocietyFile, parts: list[Part]) -> None:
-    what = f"{file.source} ({file.name})"
+def _require_mortality(file: SocietyFile) -> None:
     if not _MORTALITY.search(words_of(file.content)):
-        raise XlactError(f"{what} is not a mortality table: its content is {show(file.content)}.")
+        raise XlactError(f"{file.source} ({file.name}) is not a mortality table: its content is {show(file.content)}.")
+
+
+def _require_yearly_rates(file: SocietyFile, parts: list[Part]) -> None:
+    what = f"{file.source} ({file.name})"
     for part in parts:
         if found := _NOT_YEARLY_DEATHS.search(words_of(f"{file.name} {part.description}")):
             raise XlactError(f"{what} is not a table of yearly mortality: its description says {show(found[0])}.")
@@ -128,10 +131,10 @@ def society_table(file: SocietyFile, choice: Choice) -> Reading:
         raise XlactError(f"{file.source} holds no table. An XML file must be the Society of Actuaries' XTbML.")
     if flag := next(iter(replace(choice, sheet=None, year=None).flags()), None):
         raise XlactError(f"{flag} does not apply to {file.source}, a table of the Society of Actuaries. Leave it out.")
-    _require_mortality(file, [])
+    _require_mortality(file)
     is_select = _is_select_and_ultimate(file.parts) and choice.sheet not in ("1", "2")
     parts = file.parts if is_select else [_chosen_part(file, choice)]
-    _require_mortality(file, parts)
+    _require_yearly_rates(file, parts)
     reading = _one_table(file, parts[-1], choice)
     table, notes = (
         reading.table,
