@@ -114,6 +114,12 @@ def test_premiums_counts_tables_and_patterns(xlact):
     assert list(valued(xlact, text.replace("instalment", "premium"))[0].status) == ["refused", "in force"]
 
 
+def test_a_file_with_both_sexes_gives_each_policy_its_own_column(xlact):
+    Path("rates.csv").write_text("age,male,female\n40,0.2,0.1\n41,1,1\n")
+    text = f"{HEADER}\na,term,M,40,0,1000,1\nb,term,F,40,0,1000,1\n"
+    assert list(valued(xlact, text, "--interest 0% --table rates.csv")[0].net_premium) == pytest.approx([200, 100])
+
+
 def test_a_curve_starts_at_the_valuation_date(xlact):
     rows, _ = valued(
         xlact, f"{HEADER},premium\na,pure_endowment,M,40,7.25,1000,10,0\n", "--table ILT --interest forward(0.02;0.1)"

@@ -23,6 +23,10 @@ class RowsError(XlactError):
         return XlactError, (str(self),)
 
 
+class SexNeededError(XlactError):
+    """A table has rates for each sex, and neither was chosen. A caller that knows the sex may try again."""
+
+
 def show(value: object) -> str:
     """A value as a message quotes it."""
     if isinstance(value, bool | np.bool_):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from xlact.errors import XlactError, show
+from xlact.errors import SexNeededError, XlactError, show
 from xlact.expense import Expenses
 from xlact.inputs.cells import read_number, read_whole
 from xlact.inputs.columns import as_grid
@@ -75,8 +75,8 @@ class TableLoader:
         """Of a pair, or of a file with both sexes, the table for this one."""
         try:
             return self.load(text, name)
-        except XlactError as error:
-            if self.choice.sex or not any(sign in str(error) for sign in ("--sex", "two tables")):
+        except SexNeededError:
+            if self.choice.sex:
                 raise
         choice, self.choice = self.choice, replace(self.choice, sex=sex)
         try:

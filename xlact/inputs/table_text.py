@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import lru_cache
 
-from xlact.errors import XlactError, show
+from xlact.errors import SexNeededError, XlactError, show
 from xlact.inputs.calls import Call, parse_call
 from xlact.mortality import Mortality
 from xlact.mortality.adjusted import Adjusted
@@ -39,7 +39,7 @@ def _named(word: str, name: str, other: Other) -> Mortality:
     if table := other(word):
         return table
     if pair := PAIRS.find(word):
-        raise XlactError(f"{name} is {show(word)}, which has two tables. Choose {pair}-M or {pair}-F.")
+        raise SexNeededError(f"{name} is {show(word)}, which has two tables. Choose {pair}-M or {pair}-F.")
     if form := FORMS.find(word):
         raise XlactError(f"{name} is {show(word)}, which needs its arguments in brackets: {form}(...).")
     if fold(word).startswith("soa:"):

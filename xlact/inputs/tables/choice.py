@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from xlact.errors import XlactError, show
+from xlact.errors import SexNeededError, XlactError, show
 from xlact.inputs.sheet import Sheet, words_of
 from xlact.inputs.tables.series import Series
 from xlact.words import Words, fold
@@ -113,4 +113,5 @@ def several_tables(found: list[Series]) -> XlactError:
         advice.append(f"--column, by letter or header: {listed(series.where for series in found)}")
     elif "--sheet" not in used and len({series.column for series in found}) == len(found):
         advice[-1] += f", or with --column: {listed(series.where for series in found)}"
-    return XlactError(f"{sheet.source} holds more than one table. Choose with {' and '.join(advice)}.")
+    error = SexNeededError if "--sex" in used else XlactError
+    return error(f"{sheet.source} holds more than one table. Choose with {' and '.join(advice)}.")
